@@ -1,0 +1,75 @@
+import { UsageError } from "../text/errors.js";
+import { LimitError } from "./limit-error.js";
+
+/** What one parse may use. Past a limit it throws `LimitError`. */
+export interface Limits {
+  /** Bytes for the chart and the forest of one input. The default is 1 GiB. */
+  readonly memory?: number;
+  /** Milliseconds for each call that parses or builds a forest. By default there is no deadline. */
+  readonly time?: number;
+  /** Tokens in one input, or characters where the input is a string. The default is 100 million. */
+  readonly length?: number;
+}
+
+export const DEFAULT_LIMITS: Required<Limits> = { memory: 2 ** 30, time: Number.POSITIVE_INFINITY, length: 1e8 };
+
+/** Fills in the defaults, and refuses a limit that does not exist or is no positive number. */
+export function resolveLimits(limits: Limits = {}): Required<Limits> {
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new UsageError(`There is no limit "${name}". The limits are ${Object.keys(DEFAULT_LIMITS).join(", ")}.`);
+    }
+    if (typeof value !== "number" || !(value > 0)) {
+      throw new UsageError(`limits.${name} must be a positive number, not ${String(value)}.`);
+    }
+  }
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+}
+
+/** The memory and time that one piece of work has left. */
+export class Budget {
+  private bytes = 0;
+  private deadline = Number.POSITIVE_INFINITY;
+
+  constructor(readonly limits: Required<Limits> = DEFAULT_LIMITS) {
+    this.restartClock();
+  }
+
+  restartClock(): void {
+    if (this.limits.time !== Number.POSITIVE_INFINITY) this.deadline = performance.now() + this.limits.time;
+  }
+
+  get bytesLeft(): number {
+    return this.limits.memory - this.bytes;
+  }
+
+  /** Call this before allocating, so that the error comes before the memory runs out. */
+  spend(bytes: number): void {
+    if (bytes > this.bytesLeft) {
+      const { memory } = this.limits;
+      const message = `The parse needs more memory than its limit of ${memory} bytes. Raise it with limits.memory.`;
+      throw new LimitError("memory", memory, message);
+    }
+    this.bytes += bytes;
+  }
+
+  refund(bytes: number): void {
+    this.bytes -= bytes;
+  }
+
+  checkTime(): void {
+    if (this.deadline !== Number.POSITIVE_INFINITY && performance.now() > this.deadline) {
+      const { time } = this.limits;
+      throw new LimitError("time", time, `The parse passed its time limit of ${time} ms. Raise it with limits.time.`);
+    }
+  }
+
+  checkLength(length: number): void {
+    const maximum = this.limits.length;
+    if (length > maximum) {
+      const message = `The input's length of ${length} passes the limit of ${maximum}. Raise it with limits.length.`;
+      throw new LimitError("length", maximum, message);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+/** The base of every error that this library throws. */
+export class EarleywoodError extends Error {
+  override name = "EarleywoodError";
+}
+
+/** A function was called with an argument that it cannot work with. */
+export class UsageError extends EarleywoodError {
+  override name = "UsageError";
+}
+
+/** A file or text other than a grammar, such as a lexicon, a treebank or a saved forest, cannot be read. */
+export class FormatError extends EarleywoodError {
+  override name = "FormatError";
+  /** Where the fault is, counted from 1, if it has a place. */
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+
+  constructor(message: string, place: { line?: number; column?: number } = {}) {
+    super(message);
+    this.line = place.line;
+    this.column = place.column;
+  }
+}

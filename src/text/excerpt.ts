@@ -1,0 +1,19 @@
+import { displayWidth } from "./width.js";
+
+/** How much of a long line is shown on each side of the caret. */
+const REACH = 60;
+
+/** Two indented lines: the line of `text` that holds `offset`, and carets under `length` characters from there. */
+export function excerpt(text: string, offset: number, length = 1): string {
+  const lead = /[^\r\n]*$/.exec(text.slice(Math.max(0, offset - REACH - 1), offset))?.[0] ?? "";
+  const rest = /^[^\r\n]*/.exec(text.slice(offset, offset + REACH + 1))?.[0] ?? "";
+  const before = printable(lead.length > REACH ? `…${lead.slice(2)}` : lead);
+  const after = printable(rest.length > REACH ? `${rest.slice(0, REACH - 1)}…` : rest);
+  const carets = "^".repeat(Math.max(1, displayWidth(after.slice(0, length))));
+  return `  ${before}${after}\n  ${" ".repeat(displayWidth(before))}${carets}`;
+}
+
+/** Control characters would move the caret or command the terminal, and half a surrogate pair prints as noise. */
+function printable(text: string): string {
+  return text.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cs}]/gu, "\ufffd");
+}

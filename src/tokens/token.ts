@@ -1,0 +1,30 @@
+/** A piece of the input: a word, or one reading of a word or of several. */
+export interface Token {
+  /** It matches the literal with this text. */
+  readonly text: string;
+  /** A name or several. Each matches the declared terminal, the literal or the nonterminal of that name. */
+  readonly category?: string | readonly string[];
+  /** The positions that it spans, which make the input a lattice. Without them, tokens follow each other. */
+  readonly from?: number;
+  readonly to?: number;
+  /** Multiplies the weight of each tree that uses it. The default is 1. */
+  readonly weight?: number;
+  /** Anything, such as a lemma or a sense. It reaches the tree's leaf. */
+  readonly value?: unknown;
+  /** Where its text begins in the source string, if it came from one. */
+  readonly offset?: number;
+}
+
+/** Turns text into tokens. Any object with this one method serves. */
+export interface Tokenizer {
+  tokenize(text: string): Iterable<Token | string>;
+}
+
+/** What a parser takes: a text, or words and tokens. */
+export type Input = string | readonly (string | Token)[];
+
+/** A token's categories, however they were given. */
+export function categoriesOf({ category }: Token): readonly string[] {
+  if (category === undefined) return [];
+  return typeof category === "string" ? [category] : category;
+}
