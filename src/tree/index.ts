@@ -1,1 +1,6 @@
-export {};
+export type { ActionContext } from "./action-context.js";
+export { type Action, ActionError, type Actions } from "./actions.js";
+export type { ASTNode, ASTOptions, TreeJSON } from "./plain-forms.js";
+export { readTree } from "./read-tree.js";
+export { Tree, type TreeRule } from "./tree.js";
+export type { TreeStep } from "./walk.js";

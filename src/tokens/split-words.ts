@@ -1,0 +1,86 @@
+import type { Token } from "./token.js";
+import { boundariesOf, endOfUnknownWord, straighten } from "./word-boundaries.js";
+
+/** A known piece spans at most this many boundaries, which keeps a long chunk linear. */
+const LONGEST_PIECE = 32;
+const SPACE = /\s/;
+
+/** Splits at whitespace. A chunk that is not known is split further at punctuation, into known pieces if it can be. */
+export function splitWords(text: string, isKnown: (word: string) => boolean): Token[] {
+  const tokens: Token[] = [];
+  let offset = 0;
+  while (offset < text.length) {
+    let end = offset;
+    while (end < text.length && !isSpace(text.charCodeAt(end))) end++;
+    if (end > offset) {
+      const chunk = text.slice(offset, end);
+      if (isKnown(chunk)) addToken(tokens, chunk, offset);
+      else splitChunk(tokens, chunk, offset, isKnown);
+    }
+    offset = end + 1;
+  }
+  return tokens;
+}
+
+function isSpace(code: number): boolean {
+  if (code > 32) return code >= 160 && SPACE.test(String.fromCharCode(code));
+  return code === 32 || (code >= 9 && code <= 13);
+}
+
+function addToken(tokens: Token[], text: string, offset: number): void {
+  tokens.push({ text, from: tokens.length, to: tokens.length + 1, offset });
+}
+
+/** The first piece of the best way to split the rest of a chunk. */
+interface Piece {
+  /** The boundary at which it ends. */
+  readonly next: number;
+  /** Its known spelling, if it has one. */
+  readonly known: string | undefined;
+  /** Over the whole rest: the characters outside known pieces, and the number of pieces. */
+  readonly unknownLength: number;
+  readonly count: number;
+}
+
+function splitChunk(tokens: Token[], chunk: string, offset: number, isKnown: (word: string) => boolean): void {
+  const boundaries = boundariesOf(chunk);
+  const pieces = choosePieces(chunk, boundaries, isKnown);
+  const last = boundaries.length - 1;
+  for (let at = 0; at < last; ) {
+    const { known, next } = pieces[at];
+    let start = boundaries[at];
+    at = next;
+    if (known !== undefined) {
+      addToken(tokens, known, offset + start);
+      continue;
+    }
+    while (at < last && pieces[at].known === undefined) at++;
+    while (start < boundaries[at]) {
+      const end = endOfUnknownWord(chunk, start, boundaries[at]);
+      addToken(tokens, chunk.slice(start, end), offset + start);
+      start = end;
+    }
+  }
+}
+
+/** For each boundary, the split of the rest that leaves least unknown, then has the fewest and longest pieces. */
+function choosePieces(chunk: string, boundaries: readonly number[], isKnown: (word: string) => boolean): Piece[] {
+  const straight = straighten(chunk);
+  const last = boundaries.length - 1;
+  const pieces = new Array<Piece>(boundaries.length);
+  pieces[last] = { next: last, known: undefined, unknownLength: 0, count: 0 };
+  for (let at = last - 1; at >= 0; at--) {
+    const start = boundaries[at];
+    const unknownLength = pieces[at + 1].unknownLength + boundaries[at + 1] - start;
+    let best: Piece = { next: at + 1, known: undefined, unknownLength, count: pieces[at + 1].count + 1 };
+    for (let next = at + 1; next <= Math.min(last, at + LONGEST_PIECE); next++) {
+      const rest = pieces[next];
+      if ((rest.unknownLength - best.unknownLength || rest.count + 1 - best.count) > 0) continue;
+      let word = chunk.slice(start, boundaries[next]);
+      if (straight !== chunk && !isKnown(word)) word = straight.slice(start, boundaries[next]);
+      if (isKnown(word)) best = { next, known: word, unknownLength: rest.unknownLength, count: rest.count + 1 };
+    }
+    pieces[at] = best;
+  }
+  return pieces;
+}

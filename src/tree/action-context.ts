@@ -1,0 +1,88 @@
+import type { Label } from "../grammar/plain-grammar.js";
+import type { Token } from "../tokens/token.js";
+import type { DerivationIndex, Step } from "./derivation-index.js";
+
+/** What an action may ask about its node. Each answer is worked out on demand, also after the action has returned. */
+export interface ActionContext {
+  /** The name of the nonterminal or terminal. */
+  readonly name: string;
+  /** The values of the labelled children. Inside a repetition a label has an array, and in an absent option `null`. */
+  readonly labels: Readonly<Record<string, unknown>>;
+  /** The token positions that the node spans. */
+  readonly from: number;
+  readonly to: number;
+  /** The source text that it covers, or its words joined by spaces. */
+  readonly text: string;
+  /** Where that text begins, if the input was a string. Lines and columns count from 1. */
+  readonly offset: number | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+  /** For a leaf, its token. */
+  readonly token: Token | undefined;
+}
+
+/** The context of one step. It is three fields, because one is made for every action that runs. */
+export class StepContext implements ActionContext {
+  constructor(
+    private readonly index: DerivationIndex,
+    private readonly step: Step,
+    private readonly values: readonly unknown[],
+  ) {}
+
+  get name(): string {
+    const { legend, leaves } = this.index.derivation;
+    const { code } = this;
+    return legend.symbols[code < 0 ? leaves.symbol(~code) : legend.rules[code].lhs].name;
+  }
+
+  get labels(): Record<string, unknown> {
+    const { code } = this;
+    const labels = code < 0 ? [] : (this.index.derivation.legend.rules[code].written?.labels ?? []);
+    return Object.fromEntries(labels.map(({ name, path }) => [name, follow(path, 0, this.values)]));
+  }
+
+  get from(): number {
+    return this.index.from(this.step);
+  }
+
+  get to(): number {
+    return this.index.to(this.step);
+  }
+
+  get text(): string {
+    const { code } = this;
+    return code < 0 ? this.index.derivation.leaves.text(~code) : this.index.text(this.step);
+  }
+
+  get offset(): number | undefined {
+    return this.index.offset(this.step);
+  }
+
+  get line(): number | undefined {
+    return this.index.location(this.step)?.line;
+  }
+
+  get column(): number | undefined {
+    return this.index.location(this.step)?.column;
+  }
+
+  get token(): Token | undefined {
+    const { code } = this;
+    return code < 0 ? this.index.derivation.leaves.token(~code) : undefined;
+  }
+
+  private get code(): number {
+    return this.index.derivation.steps[this.step];
+  }
+}
+
+function follow(path: Label["path"], start: number, root: unknown): unknown {
+  let value = root;
+  for (let at = start; at < path.length; at++) {
+    const turn = path[at];
+    if (turn === "each") return (value as unknown[]).map((item) => follow(path, at + 1, item));
+    if (turn !== "maybe") value = (value as unknown[])[turn];
+    else if (value === null) return null;
+  }
+  return value;
+}

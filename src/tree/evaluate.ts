@@ -1,0 +1,110 @@
+import type { RuleFacts } from "../grammar/plain-grammar.js";
+import { StepContext } from "./action-context.js";
+import { type Action, ActionError, ActionSlots, type Actions } from "./actions.js";
+import type { Derivation } from "./derivation.js";
+import { DerivationIndex, type Step } from "./derivation-index.js";
+
+/** The value of a whole derivation. Action names are checked before any action runs. */
+export function evaluateDerivation(derivation: Derivation, actions: Actions = {}): unknown {
+  return new Evaluation(new DerivationIndex(derivation), actions, false).valueAt(derivation.steps.length - 1);
+}
+
+/** A stack machine over a derivation's steps. It shares nothing that changes, so actions may parse again. */
+export class Evaluation {
+  private readonly slots: ActionSlots;
+  private readonly bySlot: readonly (Action | undefined)[];
+  private readonly stack: unknown[] = [undefined];
+  private height = 0;
+
+  constructor(
+    private readonly index: DerivationIndex,
+    private readonly actions: Actions,
+    lenient: boolean,
+  ) {
+    this.slots = ActionSlots.of(index.derivation.legend);
+    this.bySlot = this.slots.fill(actions, lenient);
+  }
+
+  /** The value of the subtree that `last` completes. */
+  valueAt(last: Step): unknown {
+    const { index, stack } = this;
+    const { steps, legend } = index.derivation;
+    const { hasTextRules } = this.slots;
+    for (let step = index.firstStep(last); step <= last; step++) {
+      const textRule = hasTextRules ? index.textRuleFrom(step, last) : undefined;
+      const code = steps[step];
+      let value: unknown;
+      if (textRule !== undefined) {
+        // It is one leaf to the user, so no action runs below it.
+        step = textRule;
+        value = index.text(step);
+      } else {
+        value = code < 0 ? this.leafValue(step, ~code) : this.ruleValue(step, code, legend.rules[code]);
+      }
+      stack[this.height++] = value;
+    }
+    return stack[0];
+  }
+
+  private leafValue(step: Step, leaf: number): unknown {
+    const { leaves } = this.index.derivation;
+    const slot = this.slots.ofSymbol[leaves.symbol(leaf)];
+    const text = leaves.text(leaf);
+    return this.bySlot[slot] === undefined ? text : this.run(slot, step, [text]);
+  }
+
+  /** Pops the rule's children. They stay readable from `height` up until the next push. */
+  private ruleValue(step: Step, id: number, rule: RuleFacts): unknown {
+    this.height -= rule.arity;
+    switch (rule.build) {
+      case "node": {
+        const named = this.slots.ofAlternative[id];
+        const slot = this.bySlot[named] === undefined ? this.slots.ofSymbol[rule.lhs] : named;
+        return this.bySlot[slot] === undefined ? this.grouped(rule) : this.run(slot, step, this.values(rule));
+      }
+      case "group":
+        return this.grouped(rule);
+      case "list":
+        return this.values(rule);
+      case "append":
+        return this.appended(rule);
+      default:
+        return null;
+    }
+  }
+
+  private values({ arity, hidden }: RuleFacts): unknown[] {
+    const { stack, height } = this;
+    if (hidden.length > 0) return stack.slice(height, height + arity).filter((_, child) => !hidden.includes(child));
+    // An array literal is allocated inline, where `slice` is a call.
+    if (arity === 1) return [stack[height]];
+    if (arity === 2) return [stack[height], stack[height + 1]];
+    if (arity === 3) return [stack[height], stack[height + 1], stack[height + 2]];
+    return stack.slice(height, height + arity);
+  }
+
+  private grouped(rule: RuleFacts): unknown {
+    if (rule.arity === 1 && rule.hidden.length === 0) return this.stack[this.height];
+    const values = this.values(rule);
+    return values.length === 1 ? values[0] : values;
+  }
+
+  private appended({ arity, hidden }: RuleFacts): unknown {
+    const { stack, height } = this;
+    let list: unknown[] | undefined;
+    for (let child = 0; child < arity; child++) {
+      if (hidden.includes(child)) continue;
+      if (list === undefined) list = stack[height + child] as unknown[];
+      else list.push(stack[height + child]);
+    }
+    return list;
+  }
+
+  private run(slot: number, step: Step, values: unknown[]): unknown {
+    try {
+      return (this.bySlot[slot] as Action).call(this.actions, values, new StepContext(this.index, step, values));
+    } catch (thrown) {
+      throw new ActionError(this.slots.names[slot], new StepContext(this.index, step, values), thrown);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import { type Spelling, writeBrackets } from "./brackets.js";
+import type { Tree } from "./tree.js";
+
+/** The Penn Treebank has no escapes: brackets have names, and a word holds no space. */
+function withoutBrackets(text: string): string {
+  const named = text.replaceAll("(", "-LRB-").replaceAll(")", "-RRB-");
+  // Python also takes the separators from U+001C to U+001F and U+0085 for spaces.
+  return named.replace(/[\s\p{Cc}]/gu, "_") || "_";
+}
+
+const PENN_SPELLING: Spelling = { word: withoutBrackets, name: withoutBrackets };
+
+export function writePenn(tree: Tree): string {
+  if (!tree.isLeaf || tree.showsName) return writeBrackets(tree, undefined, PENN_SPELLING);
+  return `(${withoutBrackets(tree.name)} ${withoutBrackets(tree.text)})`;
+}

@@ -1,0 +1,63 @@
+import type { Tree } from "./tree.js";
+import { foldTree } from "./walk.js";
+
+/** A tree as plain data. A node has `children`, and a leaf has `text` and its token's `value`. */
+export interface TreeJSON {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly children?: readonly TreeJSON[];
+  readonly text?: string;
+  readonly value?: unknown;
+  /** In place of `children` for a node 500 levels down: its bracket text, which `readTree` reads. */
+  readonly brackets?: string;
+}
+
+/** `JSON.stringify` recurses, and overflows the stack a few thousand levels down. */
+const DEEPEST_JSON = 500;
+
+export function treeToJSON(root: Tree): TreeJSON {
+  const top: TreeJSON[] = [];
+  const queue = [{ tree: root, siblings: top, depth: 0 }];
+  for (const { tree, siblings, depth } of queue) {
+    const { name, from, to, token } = tree;
+    if (token !== undefined) {
+      siblings.push({ name, from, to, text: token.text, ...(token.value === undefined ? {} : { value: token.value }) });
+    } else if (depth === DEEPEST_JSON) {
+      siblings.push({ name, from, to, brackets: String(tree) });
+    } else {
+      const children: TreeJSON[] = [];
+      siblings.push({ name, from, to, children });
+      for (const child of tree.children) queue.push({ tree: child, siblings: children, depth: depth + 1 });
+    }
+  }
+  return top[0];
+}
+
+/** A node of an abstract syntax tree. A leaf has `text` in place of `children`. */
+export type ASTNode =
+  { readonly type: string; readonly children: readonly ASTNode[] } | { readonly type: string; readonly text: string };
+
+/** What `Tree.toAST` leaves out. */
+export interface ASTOptions {
+  /** Whether to keep a leaf. By default all but the literals made of punctuation and symbols, such as `,` and `+`. */
+  readonly keep?: (leaf: Tree) => boolean;
+  /** Whether a node whose only child is a node gives way to that child. The default is false. */
+  readonly collapse?: boolean;
+}
+
+const PUNCTUATION = /^[\p{P}\p{S}\s]*$/u;
+
+export function treeToAST(root: Tree, { keep = isMeaningful, collapse = false }: ASTOptions): ASTNode {
+  const reduced = foldTree<ASTNode | undefined>(root, (tree, values) => {
+    if (tree.isLeaf) return tree === root || keep(tree) ? { type: tree.name, text: tree.text } : undefined;
+    const children = values.filter((value) => value !== undefined);
+    const givesWay = collapse && tree.children.length === 1 && children.length === 1 && !tree.children[0].isLeaf;
+    return givesWay ? children[0] : { type: tree.name, children };
+  });
+  return reduced as ASTNode;
+}
+
+function isMeaningful(leaf: Tree): boolean {
+  return leaf.isNamed || !PUNCTUATION.test(leaf.text);
+}

@@ -1,0 +1,232 @@
+import { UsageError } from "../text/errors.js";
+import { categoriesOf, type Token } from "../tokens/token.js";
+import type { Actions } from "./actions.js";
+import { writeBrackets, writeIndented } from "./brackets.js";
+import { DerivationIndex, type Step } from "./derivation-index.js";
+import { derivationOfTree } from "./derivation-of-tree.js";
+import { Evaluation } from "./evaluate.js";
+import { writePenn } from "./penn.js";
+import { type ASTNode, type ASTOptions, type TreeJSON, treeToAST, treeToJSON } from "./plain-forms.js";
+import { descendants, foldTree, type TreeStep, walk } from "./walk.js";
+
+/** What the maker of a tree knows beyond its name and children. */
+export interface TreeFacts {
+  readonly from: number;
+  readonly to: number;
+  readonly token?: Token;
+  /** Whether a leaf is named for a terminal or a category, rather than for its own text. */
+  readonly isNamed?: boolean;
+  /** The derivation that it came from, and the step that completes it there. */
+  readonly index?: DerivationIndex;
+  readonly step?: Step;
+}
+
+/** The rule that one node of a tree uses. */
+export interface TreeRule {
+  readonly lhs: string;
+  readonly rhs: readonly { readonly name: string; readonly isLeaf: boolean }[];
+}
+
+/** What may stand in for a subtree in `Tree.map`: one tree, several that are spliced in, or none. */
+export type Replacement = Tree | readonly Tree[] | null;
+
+export const NO_CHILDREN: readonly Tree[] = Object.freeze([]);
+const INSPECTED_LENGTH = 200;
+
+/** One parse, or a part of one. A tree never changes, and no method recurses, so it may be of any depth. */
+export class Tree {
+  /** The nonterminal; for a leaf, the terminal, literal or category that it matched. */
+  readonly name: string;
+  readonly children: readonly Tree[];
+  /** The token positions that it spans. They are equal for an empty node. */
+  readonly from: number;
+  readonly to: number;
+  /** A leaf's token. */
+  readonly token: Token | undefined;
+  readonly #isNamed: boolean;
+  readonly #index: DerivationIndex | undefined;
+  readonly #step: Step;
+  /** Where this tree is a moved copy, the first original. */
+  #original: Tree | undefined;
+
+  /**
+   * A node. A string among its children is a word, and a token with a category is a leaf such as `(Noun saw)`. It
+   * starts where its first child does, and the other children's spans are moved to follow.
+   */
+  constructor(name: string, children?: readonly (Tree | Token | string)[]);
+  /** @internal */
+  constructor(name: string, children: readonly Tree[], facts: TreeFacts);
+  constructor(name: string, children: readonly (Tree | Token | string)[] = NO_CHILDREN, facts?: TreeFacts) {
+    const placed = facts === undefined ? placeChildren(name, children) : (children as readonly Tree[]);
+    this.name = name;
+    this.children = placed;
+    this.from = facts?.from ?? placed[0]?.from ?? 0;
+    this.to = facts?.to ?? placed.at(-1)?.to ?? 0;
+    this.token = facts?.token;
+    this.#isNamed = facts?.isNamed ?? false;
+    this.#index = facts?.index;
+    this.#step = facts?.step ?? 0;
+  }
+
+  /** A leaf. It is named for the token's first category, or else for its text. */
+  static leaf(word: Token | string): Tree {
+    return leafAt(word, 0);
+  }
+
+  /** Whether it stands for a token. An empty node is no leaf. */
+  get isLeaf(): boolean {
+    return this.token !== undefined;
+  }
+
+  /** The source text that it covers where that is known, and otherwise its words joined by spaces. */
+  get text(): string {
+    if (this.token !== undefined) return this.token.text;
+    if (this.#index !== undefined) return this.#index.text(this.#step);
+    return Array.from(this.leaves(), (leaf) => leaf.text).join(" ");
+  }
+
+  /** @internal */
+  get isNamed(): boolean {
+    return this.#isNamed;
+  }
+
+  /** @internal Whether it is a leaf that prints as `(Noun saw)`. */
+  get showsName(): boolean {
+    return this.#isNamed && this.text !== this.name;
+  }
+
+  /** Its leaves, in order. */
+  leaves(): Tree[] {
+    return this.findAll((tree) => tree.isLeaf);
+  }
+
+  /** The rule of each node, from the top down and from left to right. */
+  rules(): TreeRule[] {
+    return this.findAll((tree) => !tree.isLeaf).map((node) => ({
+      lhs: node.name,
+      rhs: node.children.map(({ name, isLeaf }) => ({ name, isLeaf })),
+    }));
+  }
+
+  /** The first node or leaf in reading order, this one included, that has the name or passes the test. */
+  find(wanted: string | ((tree: Tree) => boolean)): Tree | undefined {
+    for (const tree of descendants(this)) if (matches(tree, wanted)) return tree;
+    return undefined;
+  }
+
+  /** All nodes and leaves, this one included, that have the name or pass the test. */
+  findAll(wanted: string | ((tree: Tree) => boolean)): Tree[] {
+    return [...descendants(this)].filter((tree) => matches(tree, wanted));
+  }
+
+  /** A lazy stream of `enter`, `token` and `leave` steps, in reading order. */
+  walk(): IterableIterator<TreeStep> {
+    return walk(this);
+  }
+
+  /**
+   * A new tree, made from the leaves up. `replace` gets each leaf, and each node with its children already replaced,
+   * together with its parent in the old tree. Spans are renumbered.
+   */
+  map(replace: (tree: Tree, parent: Tree | undefined) => Replacement): Tree {
+    const roots = foldTree<readonly Tree[]>(this, (tree, replaced, ancestors) => {
+      const children = replaced.flat();
+      const isSame =
+        children.length === tree.children.length && children.every((child, at) => child === tree.children[at]);
+      return asTrees(replace(isSame ? tree : new Tree(tree.name, children), ancestors.at(-1)), tree);
+    });
+    if (roots.length !== 1) throw new UsageError(`map must leave one tree for the root, not ${roots.length}.`);
+    return roots[0].movedTo(this.from);
+  }
+
+  /** Runs actions from the leaves up. A tree that no parser made is evaluated by its nodes' names alone. */
+  evaluate(actions: Actions = {}): unknown {
+    if (this.#index !== undefined) return new Evaluation(this.#index, actions, false).valueAt(this.#step);
+    const derivation = derivationOfTree(this);
+    return new Evaluation(new DerivationIndex(derivation), actions, true).valueAt(derivation.steps.length - 1);
+  }
+
+  /** Brackets on one line, which `readTree` reads back: `(S (NP John) (VP sleeps))`. */
+  toString(): string {
+    return writeBrackets(this);
+  }
+
+  /** The same brackets over several lines. A node that fits within `width` columns, 80 by default, keeps to one. */
+  toIndented({ width = 80 }: { readonly width?: number } = {}): string {
+    return writeIndented(this, width);
+  }
+
+  /** One line in the Penn Treebank's form, for NLTK and evalb: `-LRB-` and `-RRB-` for brackets, `_` for spaces. */
+  toPenn(): string {
+    return writePenn(this);
+  }
+
+  /** Plain objects, `{ type, children }` and `{ type, text }`, without the punctuation. */
+  toAST(options: ASTOptions = {}): ASTNode {
+    return treeToAST(this, options);
+  }
+
+  /** Plain nested objects with names and spans, for `JSON.stringify`. */
+  toJSON(): TreeJSON {
+    return treeToJSON(this);
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const brackets = writeBrackets(this, INSPECTED_LENGTH);
+    return `Tree ${brackets.length > INSPECTED_LENGTH ? `${brackets.slice(0, INSPECTED_LENGTH)}…` : brackets}`;
+  }
+
+  /** @internal The same tree at another position. Its children move when read, or building upwards would be quadratic. */
+  movedTo(from: number): Tree {
+    if (from === this.from) return this;
+    const original = this.#original ?? this;
+    const shift = from - original.from;
+    const facts = { from, to: original.to + shift, token: this.token, isNamed: this.#isNamed };
+    const moved = new Tree(this.name, NO_CHILDREN, { ...facts, index: this.#index, step: this.#step });
+    if (original.children.length === 0) return moved;
+    moved.#original = original;
+    let children: readonly Tree[] | undefined;
+    return Object.defineProperty(moved, "children", {
+      get: () => {
+        children ??= original.children.map((child) => child.movedTo(child.from + shift));
+        return children;
+      },
+    });
+  }
+}
+
+function matches(tree: Tree, wanted: string | ((tree: Tree) => boolean)): boolean {
+  return typeof wanted === "function" ? wanted(tree) : tree.name === wanted;
+}
+
+/** A leaf that spans one position. */
+export function leafAt(word: Token | string, from: number): Tree {
+  const token = typeof word === "string" ? { text: word } : word;
+  if (typeof token?.text !== "string") {
+    throw new UsageError('A tree\'s child must be a Tree, a string, or a token such as { text: "saw" }.');
+  }
+  const category: string | undefined = categoriesOf(token)[0];
+  return new Tree(category ?? token.text, NO_CHILDREN, { from, to: from + 1, token, isNamed: category !== undefined });
+}
+
+function placeChildren(name: string, children: readonly (Tree | Token | string)[]): Tree[] {
+  if (typeof name !== "string" || !Array.isArray(children)) {
+    throw new UsageError('A tree takes a name and an array of children, as in new Tree("NP", ["John"]).');
+  }
+  let position = children[0] instanceof Tree ? children[0].from : 0;
+  return Array.from(children, (child) => {
+    const placed = child instanceof Tree ? child.movedTo(position) : leafAt(child, position);
+    position = placed.to;
+    return placed;
+  });
+}
+
+function asTrees(replacement: Replacement, replaced: Tree): readonly Tree[] {
+  if (replacement === null) return NO_CHILDREN;
+  if (replacement instanceof Tree) return [replacement];
+  if (Array.isArray(replacement) && replacement.every((tree) => tree instanceof Tree)) return replacement;
+  throw new UsageError(
+    `map's function must return a Tree, an array of them or null, but did not for ${replaced.name}.`,
+  );
+}
