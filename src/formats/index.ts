@@ -1,1 +1,1 @@
-export {};
+export { type GrammarFormat, type ReadGrammarOptions, readGrammar } from "./read-grammar.js";

@@ -1,0 +1,210 @@
+import { didYouMean } from "../text/nearest.js";
+import { type Diagnostic, type DiagnosticKind, diagnostic } from "./diagnostic.js";
+import { type Atom, allParts, type Expression, type SymbolExpression } from "./expression.js";
+import { GrammarError, type Place, shorten } from "./grammar-error.js";
+import { checkLimit } from "./grammar-limits.js";
+import { writeExpression, writeName } from "./notation/write-expression.js";
+import { NONE, type Scanning } from "./plain-grammar.js";
+
+/** One alternative of a rule, with what may be written after it. */
+export interface Alternative {
+  readonly items: readonly Expression[];
+  readonly weight?: number | undefined;
+  readonly name?: string | undefined;
+  /** What follows `%prec`. */
+  readonly precedence?: Atom | undefined;
+  /** The number of `||` before it. */
+  readonly rank?: number | undefined;
+  readonly place?: Place | undefined;
+}
+
+export interface RuleDefinition extends Alternative {
+  readonly lhs: string;
+  /** Shared by the alternatives of one rule with `||`; otherwise `NONE`. */
+  readonly choice: number;
+  /** How often its symbol had been replaced when it was added. `%inherited` means the generation before. */
+  readonly generation: number;
+}
+
+/** What a named terminal is. A `lexeme` is the longest text that the rules of the same name derive. */
+export type TerminalForm = Exclude<Atom, SymbolExpression> | { readonly type: "token" | "never" | "lexeme" };
+
+export type Associativity = "left" | "right" | "nonassoc" | "precedence";
+
+/** What a rule skips: these terminals, nothing at all, or what the grammar as a whole skips. */
+export type Skipping = readonly Atom[] | "none" | "default";
+
+interface Declared {
+  readonly place: Place | undefined;
+}
+
+/** The candidates for the start symbol within one file, the strongest first. */
+interface Starts {
+  declared?: Declared & { readonly name: string };
+  firstRule?: string;
+  included?: string | undefined;
+}
+
+/** A grammar as it is being written down. The builder and every reader fill one, and `Grammar` is made from it. */
+export class Definition {
+  readonly rules: RuleDefinition[] = [];
+  /** For each name that has rules, its latest generation. */
+  readonly generations = new Map<string, number>();
+  readonly terminals = new Map<string, Declared & { readonly form: TerminalForm }>();
+  /** Loosest first. */
+  readonly levels: (Declared & { readonly associativity: Associativity; readonly operators: readonly Atom[] })[] = [];
+  readonly skips: (Declared & { readonly terminal: Atom })[] = [];
+  readonly ruleSkips = new Map<string, Declared & { readonly skipping: Skipping }>();
+  /** By the terminal's notation. */
+  readonly priorities = new Map<string, Declared & { readonly terminal: Atom; readonly priority: number }>();
+  readonly warnings: Diagnostic[] = [];
+  /** What `%text` says, if it is there. */
+  text: Omit<Scanning, "skips"> | undefined;
+  private starts: Starts = {};
+  private choices = 0;
+  private size = 0;
+
+  get start(): string | undefined {
+    return this.starts.declared?.name ?? this.starts.firstRule ?? this.starts.included;
+  }
+
+  get startPlace(): Place | undefined {
+    return this.starts.declared?.place;
+  }
+
+  setStart(name: string, place?: Place): void {
+    this.starts.declared = { name, place };
+  }
+
+  /** Adds the alternatives of one rule. Their ranks relate them to each other only. */
+  addRule(lhs: string, alternatives: readonly Alternative[]): void {
+    const known = this.generations.get(lhs);
+    // A file that begins by extending what it includes keeps that grammar's start.
+    this.starts.firstRule ??= known === undefined ? lhs : (this.starts.included ?? lhs);
+    if (known === undefined) this.generations.set(lhs, 0);
+    const choice = alternatives.some(({ rank }) => rank) ? this.choices++ : NONE;
+    for (const alternative of alternatives) this.push(lhs, alternative, choice, known ?? 0);
+  }
+
+  /** Like `addRule`, but the symbol's earlier alternatives are then reached only through `%inherited`. */
+  replaceRule(lhs: string, alternatives: readonly Alternative[], place?: Place): void {
+    const generation = this.generations.get(lhs);
+    if (generation === undefined) {
+      const advice = didYouMean(lhs, this.generations.keys()) || " Include or write it first.";
+      throw new GrammarError(`There is no rule for ${shorten(writeName(lhs))} to replace.${advice}`, place);
+    }
+    const earlier = this.rules.filter((rule) => rule.lhs === lhs && rule.generation === generation);
+    this.generations.set(lhs, generation + 1);
+    // A lone %inherited stands for the earlier alternatives themselves, so that trees gain no level.
+    const canSplice = !earlier.some((rule) => rule.choice !== NONE || mentionsInherited(rule));
+    const spliced = alternatives.flatMap((alternative) => {
+      if (!canSplice || !isLoneInherited(alternative)) return [alternative];
+      return earlier.map((rule) => ({ ...rule, rank: alternative.rank }));
+    });
+    this.addRule(lhs, spliced);
+  }
+
+  declareTerminal(name: string, form: TerminalForm, place?: Place): void {
+    const earlier = this.terminals.get(name)?.form;
+    if (earlier === undefined || earlier.type === "token") this.terminals.set(name, { form, place });
+    else if (form.type !== "token" && describeForm(form) !== describeForm(earlier)) {
+      const advice = "Remove one definition, or begin the later one with %replace.";
+      throw new GrammarError(`The terminal ${shorten(writeName(name))} is defined twice. ${advice}`, place);
+    }
+  }
+
+  replaceTerminal(name: string, form: TerminalForm, place?: Place): void {
+    if (!this.terminals.has(name)) {
+      const advice = didYouMean(name, this.terminals.keys()) || " Include or define it first.";
+      throw new GrammarError(`There is no terminal ${shorten(writeName(name))} to replace.${advice}`, place);
+    }
+    this.terminals.set(name, { form, place });
+  }
+
+  /** Adds a level that binds tighter than those before it. */
+  addLevel(associativity: Associativity, operators: readonly Atom[], place?: Place): void {
+    this.levels.push({ associativity, operators, place });
+  }
+
+  addSkip(terminal: Atom, place?: Place): void {
+    this.skips.push({ terminal, place });
+  }
+
+  /** Lists of terminals for one rule add up, as `%skip` lines do; anything else takes the place of what was there. */
+  skipWithin(rule: string, skipping: Skipping, place?: Place): void {
+    const earlier = this.ruleSkips.get(rule)?.skipping;
+    const adds = typeof earlier === "object" && typeof skipping === "object";
+    this.ruleSkips.set(rule, { skipping: adds ? [...earlier, ...skipping] : skipping, place });
+  }
+
+  setPriority(terminal: Atom, priority: number, place?: Place): void {
+    this.priorities.set(writeExpression(terminal), { terminal, priority, place });
+  }
+
+  warn(kind: DiagnosticKind, message: string, symbol?: string, place?: Place): void {
+    this.warnings.push(diagnostic(kind, message, symbol, place));
+  }
+
+  /** Runs `add`, which adds another grammar, without letting that grammar's start displace this one's. */
+  including(add: () => void): void {
+    const own = this.starts;
+    this.starts = {};
+    try {
+      add();
+      own.included ??= this.start;
+    } finally {
+      this.starts = own;
+    }
+  }
+
+  /** Adds everything in `other`, as if it were written here. */
+  merge(other: Definition): void {
+    for (const rule of other.rules) {
+      const choice = rule.choice === NONE ? NONE : rule.choice + this.choices;
+      this.push(rule.lhs, rule, choice, rule.generation + (this.generations.get(rule.lhs) ?? 0));
+    }
+    this.choices += other.choices;
+    for (const [name, count] of other.generations)
+      this.generations.set(name, count + (this.generations.get(name) ?? 0));
+    for (const [name, { form, place }] of other.terminals) this.declareTerminal(name, form, place);
+    for (const [name, { skipping, place }] of other.ruleSkips) this.skipWithin(name, skipping, place);
+    for (const [key, priority] of other.priorities) this.priorities.set(key, priority);
+    for (const level of other.levels) if (!this.levels.includes(level)) this.levels.push(level);
+    for (const skip of other.skips) if (!this.skips.includes(skip)) this.skips.push(skip);
+    for (const warning of other.warnings) this.warnings.push(warning);
+    this.text = other.text ?? this.text;
+    if (other.start !== undefined) this.setStart(other.start, other.startPlace);
+  }
+
+  /** The rules, less those that were replaced and that no `%inherited` reaches. */
+  liveRules(): readonly RuleDefinition[] {
+    if (this.rules.every(({ generation }) => generation === 0)) return this.rules;
+    const oldest = new Map(this.generations);
+    for (const rule of this.rules.toReversed()) {
+      if (rule.generation === oldest.get(rule.lhs) && mentionsInherited(rule))
+        oldest.set(rule.lhs, rule.generation - 1);
+    }
+    return this.rules.filter(({ lhs, generation }) => generation >= (oldest.get(lhs) ?? 0));
+  }
+
+  private push(lhs: string, alternative: Alternative, choice: number, generation: number): void {
+    const { items, weight, name, precedence, rank, place } = alternative;
+    this.size += 1 + items.length;
+    checkLimit("grammarSize", this.size, place);
+    this.rules.push({ lhs, items, weight, name, precedence, rank, place, choice, generation });
+  }
+}
+
+function mentionsInherited({ items }: Alternative): boolean {
+  return allParts(items).some(({ type }) => type === "inherited");
+}
+
+function isLoneInherited({ items, weight = 1, name, precedence }: Alternative): boolean {
+  return items.length === 1 && items[0].type === "inherited" && weight === 1 && (name ?? precedence) === undefined;
+}
+
+/** A terminal's expression in the notation, or the directive that declares a terminal without one. */
+export function describeForm(form: TerminalForm): string {
+  const isWritten = form.type === "literal" || form.type === "pattern" || form.type === "any";
+  return isWritten ? writeExpression(form) : `%${form.type}`;
+}

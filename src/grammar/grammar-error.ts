@@ -1,0 +1,35 @@
+import { EarleywoodError } from "../text/errors.js";
+
+/** Where something was written, as far as that is known. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string | undefined;
+  readonly line?: number | undefined;
+  readonly column?: number | undefined;
+}
+
+/** A message with its place before it, such as `calc.cfg:3:7: …` or `Line 3, column 7: …`. */
+export function atPlace({ file, line, column }: Place, message: string): string {
+  if (line === undefined) return file === undefined ? message : `${file}: ${message}`;
+  if (file !== undefined) return `${file}:${line}${column === undefined ? "" : `:${column}`}: ${message}`;
+  return `Line ${line}${column === undefined ? "" : `, column ${column}`}: ${message}`;
+}
+
+/** Cuts a name or a rule down to what a message has room for. */
+export function shorten(text: string): string {
+  return text.length > 100 ? `${text.slice(0, 99)}…` : text;
+}
+
+/** A grammar cannot be read or built. The message begins with the place, if the fault has one. */
+export class GrammarError extends EarleywoodError {
+  override name = "GrammarError";
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+
+  constructor(message: string, place: Place = {}, options?: { cause?: unknown }) {
+    super(atPlace(place, message), options);
+    this.file = place.file;
+    this.line = place.line;
+    this.column = place.column;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Definition } from "./definition.js";
+import { diagnose } from "./diagnose.js";
+import type { Diagnostic } from "./diagnostic.js";
+import { GrammarError } from "./grammar-error.js";
+import type { GrammarSymbol } from "./grammar-symbol.js";
+import { type Lowered, lower } from "./lowering/lower.js";
+import { writeGrammar } from "./notation/write-grammar.js";
+import type { PlainGrammar } from "./plain-grammar.js";
+import { DottedItem, type Rule } from "./rule.js";
+
+/** An immutable context-free grammar. `readGrammar` and `GrammarBuilder` make one. */
+export class Grammar {
+  /** The alternatives as they were written, in order, each once. */
+  readonly rules: readonly Rule[];
+  /** The declared terminals, and then the literals and patterns that are written inside rules. */
+  readonly terminals: readonly GrammarSymbol[];
+  /** In order of appearance. One that is used but has no rules is among them. */
+  readonly nonterminals: readonly GrammarSymbol[];
+  readonly start: GrammarSymbol;
+  /** @internal */
+  readonly plain: PlainGrammar;
+  /** @internal What it was made from. Nothing may change it afterwards. */
+  readonly definition: Definition;
+  /** @internal */
+  readonly lowered: Lowered;
+  #dottedItems: readonly DottedItem[] | undefined;
+  #diagnostics: readonly Diagnostic[] | undefined;
+
+  /** @internal */
+  constructor(definition: Definition, file?: string) {
+    const { start } = definition;
+    if (start === undefined || definition.rules.length === 0) {
+      throw new GrammarError("The grammar has no rules. Write at least one, such as S -> 'a'.", { file });
+    }
+    const lowered = lower(definition, start);
+    const written = (id: number) => lowered.symbols[id] as GrammarSymbol;
+    this.rules = lowered.rules;
+    this.terminals = lowered.symbols.filter((symbol): symbol is GrammarSymbol => symbol?.kind !== "nonterminal");
+    this.nonterminals = Array.from(lowered.base.roots.values(), written);
+    this.start = written(lowered.base.start);
+    this.plain = lowered.plain;
+    this.definition = definition;
+    this.lowered = lowered;
+  }
+
+  /** Each rule with a dot at each of its positions. */
+  get dottedItems(): readonly DottedItem[] {
+    this.#dottedItems ??= this.rules.flatMap((rule) =>
+      Array.from({ length: rule.rhs.length + 1 }, (_, position) => new DottedItem(rule, position)),
+    );
+    return this.#dottedItems;
+  }
+
+  /** Warnings, such as of undefined, useless or cyclic symbols. They are worked out when first asked for. */
+  get diagnostics(): readonly Diagnostic[] {
+    this.#diagnostics ??= diagnose(this.lowered);
+    return this.#diagnostics;
+  }
+
+  /** The grammar in the notation, which reads back as the same grammar. */
+  toString(): string {
+    return writeGrammar(this.definition, this.rules, this.start.name);
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const sizes = `rules: ${this.rules.length}, nonterminals: ${this.nonterminals.length}`;
+    return `Grammar { start: ${this.start}, ${sizes}, terminals: ${this.terminals.length} }`;
+  }
+}

@@ -1,0 +1,239 @@
+import { type Diagnostic, diagnostic } from "../diagnostic.js";
+import { type Expression, hasValue, isAtom, itemsOf } from "../expression.js";
+import { GrammarError, shorten } from "../grammar-error.js";
+import { checkLimit } from "../grammar-limits.js";
+import { writeExpression, writeItems, writeOperand } from "../notation/write-expression.js";
+import { type Build, NONE, type PlainRule, type SymbolId } from "../plain-grammar.js";
+import type { Rule } from "../rule.js";
+import type { SymbolTable } from "./symbol-table.js";
+
+/** A lowered right-hand side, or a stretch of one. `hidden` counts children, so it passes over guards. */
+interface Row {
+  readonly rhs: readonly SymbolId[];
+  readonly arity: number;
+  readonly hidden: readonly number[];
+}
+
+/** A repetition that is ambiguous if all of `symbols` can be empty. */
+export interface Repetition {
+  readonly rule: Rule;
+  readonly notation: string;
+  readonly symbols: readonly SymbolId[];
+}
+
+type Of<Type extends Expression["type"]> = Extract<Expression, { type: Type }>;
+
+const EMPTY: Row = { rhs: [], arity: 0, hidden: [] };
+
+/** Turns written rules into plain ones. Each helper belongs to one written rule, except those of predicates. */
+export class RuleLowering {
+  readonly rules: PlainRule[] = [];
+  readonly repetitions: Repetition[] = [];
+  /** The helpers of `~X`, between whose children nothing is skipped. */
+  readonly verbatim = new Set<SymbolId>();
+  /** By their notation, so that a predicate is tried once at a position however often it is written. */
+  private readonly guards = new Map<string, SymbolId>();
+  private readonly operands = new Map<string, SymbolId>();
+  private written!: Rule;
+  private size = 0;
+  /** The choices inside groups are numbered after those of whole rules. */
+  private choices: number;
+
+  constructor(
+    private readonly table: SymbolTable,
+    private readonly warnings: Diagnostic[],
+    firstChoice: number,
+  ) {
+    this.choices = firstChoice;
+  }
+
+  /** Lowers a rule as `items`. `symbols`, where they are given, are those of items that are all atoms. */
+  lower(written: Rule, lhs: SymbolId, items: readonly Expression[], symbols?: readonly SymbolId[]): void {
+    this.written = written;
+    const row = symbols === undefined ? this.row(items) : { rhs: symbols, arity: symbols.length, hidden: EMPTY.hidden };
+    const { choice, rank = 0 } = written.definition;
+    this.add(lhs, row, "node", choice, choice === NONE ? 0 : rank);
+  }
+
+  private add(lhs: SymbolId, { rhs, arity, hidden }: Row, build: Build, choice = NONE, rank = 0): void {
+    const { written } = this;
+    this.size += 1 + rhs.length;
+    checkLimit("grammarSize", this.size, written);
+    const weight = build === "node" ? written.weight : 1;
+    this.rules.push({ lhs, rhs, arity, weight, build, hidden, written, choice, rank });
+  }
+
+  private helper(name: string): SymbolId {
+    return this.table.add({ kind: "helper", name, takesTokens: false }, this.written);
+  }
+
+  private row(items: readonly Expression[]): Row {
+    return join(items.map((item) => this.item(item)));
+  }
+
+  private item(item: Expression): Row {
+    if (item.type === "label") return this.item(item.item);
+    if (item.type === "hidden") return hide(this.row(itemsOf(item.item)));
+    if (item.type === "predicate") return { ...EMPTY, rhs: [this.guard(item.item, item.negated)] };
+    return child(this.symbol(item));
+  }
+
+  /** One symbol whose value is the expression's. */
+  private symbol(expression: Expression): SymbolId {
+    if (isAtom(expression)) return this.table.atom(expression, this.written);
+    if (expression.type === "label") return this.symbol(expression.item);
+    if (expression.type === "inherited") return this.inherited();
+    const helper = this.helper(writeExpression(expression));
+    if (expression.type === "optional") this.optional(helper, expression);
+    else if (expression.type === "repeat") this.repeat(helper, expression);
+    else if (expression.type === "separated") this.separated(helper, expression);
+    else if (expression.type === "upTo") this.upTo(helper, expression);
+    else if (expression.type === "choice" && expression.ordered) this.ordered(helper, expression);
+    else for (const items of this.branches(expression)) this.add(helper, this.row(items), "group");
+    return helper;
+  }
+
+  /** The alternatives of an unordered choice, each once; for anything else, its one row of items. */
+  private branches(expression: Expression): (readonly Expression[])[] {
+    if (expression.type !== "choice" || expression.ordered) return [itemsOf(expression)];
+    const distinct = new Map<string, readonly Expression[]>();
+    for (const items of expression.items.flatMap((item) => this.branches(item))) {
+      const notation = writeItems(items);
+      if (distinct.has(notation)) {
+        const { written } = this;
+        const message = `A group in ${shorten(String(written))} has the branch (${shorten(notation)}) twice. Remove one.`;
+        this.warnings.push(diagnostic("duplicate", message, written.lhs.name, written));
+      }
+      distinct.set(notation, items);
+    }
+    return [...distinct.values()];
+  }
+
+  private ordered(helper: SymbolId, { items: ranks }: Of<"choice">): void {
+    const choice = this.choices++;
+    ranks.forEach((equals, rank) => {
+      for (const items of this.branches(equals)) this.add(helper, this.row(items), "group", choice, rank);
+    });
+  }
+
+  private optional(helper: SymbolId, { item }: Of<"optional">): void {
+    const rows = this.branches(item).map((items) => this.row(items));
+    for (const row of rows) this.add(helper, row, "group");
+    this.add(helper, EMPTY, "absent");
+    this.watch(helper, rows);
+  }
+
+  /** The ways to add one value to a list. Branches that give just one need no helper between them and the list. */
+  private elements(item: Expression): Row[] {
+    const branches = item.type === "choice" && !item.ordered ? item.items : [item];
+    const isSingle = (branch: Expression) => branch.type !== "choice" && itemsOf(branch).filter(hasValue).length === 1;
+    return branches.every(isSingle) ? this.branches(item).map((items) => this.row(items)) : [child(this.symbol(item))];
+  }
+
+  /** `L -> X{min} | L X`. */
+  private repeat(list: SymbolId, { item, min, max }: Of<"repeat">): void {
+    const isOpen = max === Number.POSITIVE_INFINITY;
+    const elements = isOpen && min <= 1 ? this.elements(item) : [child(this.symbol(item))];
+    if (isOpen) {
+      for (const first of min === 0 ? [EMPTY] : elements) this.add(list, times(first, min), "list");
+      for (const element of elements) this.add(list, join([child(list), element]), "append");
+    } else this.bounded(list, elements[0], writeOperand(item), min, max);
+    this.watch(list, elements);
+  }
+
+  /** A chain `X{k} -> X{k-1} X`, any link of which may end the list. Only one link is live at a time. */
+  private bounded(list: SymbolId, element: Row, operand: string, min: number, max: number): void {
+    let row = times(element, min);
+    for (let count = min; count < max; count++) {
+      const link = this.helper(`${operand}{${count}}`);
+      this.add(link, row, count === min ? "list" : "append");
+      this.add(list, child(link), "group");
+      row = join([child(link), element]);
+    }
+    this.add(list, row, min === max ? "list" : "append");
+  }
+
+  /** `L -> X | L separator X`, below a helper that may be empty if the list may. */
+  private separated(helper: SymbolId, expression: Of<"separated">): void {
+    const list = expression.min === 0 ? this.helper(writeExpression({ ...expression, min: 1 })) : helper;
+    const elements = this.elements(expression.item);
+    const separator = hide(this.row(itemsOf(expression.separator)));
+    const further = elements.map((element) => join([separator, element]));
+    for (const element of elements) this.add(list, element, "list");
+    for (const row of further) this.add(list, join([child(list), row]), "append");
+    if (list !== helper) {
+      this.add(helper, EMPTY, "list");
+      this.add(helper, child(list), "group");
+    }
+    this.watch(helper, list === helper ? further : elements);
+  }
+
+  /** `(!X .)* &X`, as one piece of text. */
+  private upTo(helper: SymbolId, { item }: Of<"upTo">): void {
+    const another: Expression = {
+      type: "sequence",
+      items: [{ type: "predicate", item, negated: true }, { type: "any" }],
+    };
+    const run = this.symbol({ type: "repeat", item: another, min: 0, max: Number.POSITIVE_INFINITY });
+    this.add(helper, { ...child(run), rhs: [run, this.guard(item, false)] }, "text");
+    this.verbatim.add(helper).add(run);
+  }
+
+  private guard(operand: Expression, negated: boolean): SymbolId {
+    const notation = writeExpression(operand);
+    // %inherited means something else in every rule.
+    const key = notation.includes("%inherited") ? `${this.written.index} ${notation}` : notation;
+    const sign = negated ? "!" : "&";
+    let guard = this.guards.get(sign + key);
+    if (guard === undefined) {
+      const symbol = this.operands.get(key) ?? this.callable(operand, notation);
+      guard = this.table.add({ kind: "guard", name: sign + notation, symbol, negated }, this.written);
+      this.operands.set(key, symbol);
+      this.guards.set(sign + key, guard);
+    }
+    return guard;
+  }
+
+  /** A symbol that a run can start from, which a terminal is not. */
+  private callable(operand: Expression, notation: string): SymbolId {
+    const symbol = this.symbol(operand);
+    if (!("matcher" in this.table.symbols[symbol])) return symbol;
+    const helper = this.helper(`(${notation})`);
+    this.add(helper, child(symbol), "group");
+    return helper;
+  }
+
+  private inherited(): SymbolId {
+    const { lhs, generation } = this.written.definition;
+    if (generation > 0) return this.table.generation(lhs, generation - 1, this.written);
+    const message = `${shorten(String(this.written))} has nothing to inherit. Begin the rule with %replace.`;
+    throw new GrammarError(message, this.written);
+  }
+
+  private watch(helper: SymbolId, rows: readonly Row[]): void {
+    const notation = this.table.symbols[helper].name;
+    for (const { rhs } of rows) this.repetitions.push({ rule: this.written, notation, symbols: rhs });
+  }
+}
+
+function child(symbol: SymbolId): Row {
+  return { rhs: [symbol], arity: 1, hidden: EMPTY.hidden };
+}
+
+function hide(row: Row): Row {
+  return { ...row, hidden: Array.from({ length: row.arity }, (_, index) => index) };
+}
+
+function times(row: Row, count: number): Row {
+  return join(new Array<Row>(count).fill(row));
+}
+
+function join(rows: readonly Row[]): Row {
+  const hidden: number[] = [];
+  let arity = 0;
+  for (const row of rows) {
+    for (const index of row.hidden) hidden.push(arity + index);
+    arity += row.arity;
+  }
+  return { rhs: rows.flatMap(({ rhs }) => rhs), arity, hidden };
+}

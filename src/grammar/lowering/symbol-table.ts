@@ -1,0 +1,102 @@
+import type { Definition, TerminalForm } from "../definition.js";
+import type { Atom } from "../expression.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { writeExpression, writeName } from "../notation/write-expression.js";
+import { byCodePoints, canMatchEmpty } from "../patterns.js";
+import type { Matcher, PlainSymbol, SymbolId } from "../plain-grammar.js";
+
+/** Numbers the symbols of a definition as lowering meets them. */
+export class SymbolTable {
+  readonly symbols: PlainSymbol[] = [];
+  /** Where each symbol was declared, or first used. */
+  readonly places: (Place | undefined)[] = [];
+  /** The latest generation of each nonterminal. */
+  readonly nonterminals = new Map<string, SymbolId>();
+  readonly terminals = new Map<string, SymbolId>();
+  /** Literals whose case matters, by their text. */
+  private readonly literals = new Map<string, SymbolId>();
+  /** Other inline terminals, and replaced nonterminals, by their notation. */
+  private readonly others = new Map<string, SymbolId>();
+
+  constructor(private readonly definition: Definition) {
+    for (const [name, { form, place }] of definition.terminals) this.declare(name, form, place);
+  }
+
+  add(symbol: PlainSymbol, place: Place | undefined): SymbolId {
+    this.places.push(place);
+    return this.symbols.push(symbol) - 1;
+  }
+
+  atom(atom: Atom, place: Place | undefined): SymbolId {
+    if (atom.type === "symbol") return this.terminals.get(atom.name) ?? this.nonterminal(atom.name, place);
+    const known = this.find(atom);
+    if (known !== undefined) return known;
+    const name = atom.type === "literal" ? atom.text : writeExpression(atom);
+    const matcher = this.matcher(name, atom, place);
+    const id = this.add({ kind: "literal", name, matcher, skip: 0, priority: this.priority(atom) }, place);
+    if (atom.type === "literal" && !atom.ignoreCase) this.literals.set(name, id);
+    else this.others.set(writeExpression(atom), id);
+    return id;
+  }
+
+  /** The terminal that an atom means, if the grammar has it. */
+  find(atom: Atom): SymbolId | undefined {
+    if (atom.type === "symbol") return this.terminals.get(atom.name);
+    if (atom.type === "literal" && !atom.ignoreCase) return this.literals.get(atom.text);
+    return this.others.get(writeExpression(atom));
+  }
+
+  nonterminal(name: string, place: Place | undefined): SymbolId {
+    return this.nonterminals.get(name) ?? this.addNonterminal(this.nonterminals, name, name, place);
+  }
+
+  /** The symbol for one generation of a name. Earlier ones are copies that only `%inherited` reaches. */
+  generation(name: string, generation: number, place: Place | undefined): SymbolId {
+    if (generation === this.definition.generations.get(name)) return this.nonterminal(name, place);
+    const key = `%${generation} ${name}`;
+    return this.others.get(key) ?? this.addNonterminal(this.others, key, name, place);
+  }
+
+  declare(name: string, form: TerminalForm, place: Place | undefined): void {
+    const matcher = this.matcher(name, form, place);
+    const priority = this.priority({ type: "symbol", name });
+    this.terminals.set(name, this.add({ kind: "terminal", name, matcher, skip: 0, priority }, place));
+  }
+
+  private addNonterminal(index: Map<string, SymbolId>, key: string, name: string, place: Place | undefined): SymbolId {
+    const id = this.add({ kind: "nonterminal", name, takesTokens: index === this.nonterminals }, place);
+    index.set(key, id);
+    return id;
+  }
+
+  private priority(atom: Atom): number {
+    const { priorities } = this.definition;
+    return priorities.size === 0 ? 0 : (priorities.get(writeExpression(atom))?.priority ?? 0);
+  }
+
+  private matcher(name: string, form: TerminalForm, place: Place | undefined): Matcher {
+    if (form.type === "literal") return form;
+    if (form.type === "pattern") return { type: "pattern", pattern: runnablePattern(form.pattern, place) };
+    if (form.type !== "lexeme") return { type: form.type };
+    if (!this.definition.generations.has(name)) {
+      throw new GrammarError(
+        `The lexeme ${shorten(writeName(name))} has no rules. Write the rules that spell it.`,
+        place,
+      );
+    }
+    return { type: "lexeme", symbol: this.nonterminal(name, place) };
+  }
+}
+
+function runnablePattern(written: RegExp, place: Place | undefined): RegExp {
+  const pattern = byCodePoints(written);
+  const subject = `The pattern ${shorten(String(written))}`;
+  try {
+    if (!canMatchEmpty(pattern)) return pattern;
+  } catch (cause) {
+    // A regular expression is only compiled when it first runs, and may prove too large then.
+    throw new GrammarError(`${subject} is too large to run. Split it into several terminals.`, place, { cause });
+  }
+  const advice = "Make it take at least one character, with + for *, and write ? after it where a rule can do without.";
+  throw new GrammarError(`${subject} can match the empty string. ${advice}`, place);
+}

@@ -1,0 +1,28 @@
+const CONTROLS = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", f: "\f", v: "\v", b: "\b", 0: "\0" }));
+const LETTERS = new Map([...CONTROLS].map(([letter, control]) => [control, letter]));
+const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]+)\}|([\s\S]))/g;
+
+/** Characters that cannot be seen, or do not survive in a file, unless they are escaped. */
+export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff]/u;
+const NEEDS_ESCAPE = new RegExp(`${UNPRINTABLE.source}|[\\\\'\`]`, "gu");
+
+/** Resolves backslash escapes. `refuse` is called with the offset and the text of one that means nothing. */
+export function unescaped(text: string, refuse: (offset: number, written: string) => never): string {
+  return text.replace(ESCAPE, (written, byte, unit, point, character: string | undefined, offset: number) => {
+    if (character !== undefined) {
+      return CONTROLS.get(character) ?? (/[a-zA-Z\d]/.test(character) ? refuse(offset, written) : character);
+    }
+    const code = Number.parseInt(byte ?? unit ?? point, 16);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : refuse(offset, written);
+  });
+}
+
+/** The text between two of `quote`, with escapes. */
+export function quoteEscaped(text: string, quote: "'" | "`"): string {
+  const inside = text.replace(NEEDS_ESCAPE, (character) => {
+    if (character === quote || character === "\\") return `\\${character}`;
+    if (!UNPRINTABLE.test(character)) return character;
+    return `\\${LETTERS.get(character) ?? `u${character.charCodeAt(0).toString(16).padStart(4, "0")}`}`;
+  });
+  return quote + inside + quote;
+}

@@ -1,0 +1,224 @@
+import type { Alternative } from "../definition.js";
+import { type Atom, choiceOf, type Expression, labelled, sequenceOf } from "../expression.js";
+import { shorten } from "../grammar-error.js";
+import { checkLimit } from "../grammar-limits.js";
+import { withoutSearchFlags } from "../patterns.js";
+import type { Lexer } from "./lexer.js";
+
+const ANY: Atom = { type: "any" };
+const ITEM_SIGNS = new Set(["(", ".", "&", "!", "~"]);
+const UNBOUNDED = Number.POSITIVE_INFINITY;
+
+/** Reads right-hand sides, by recursive descent within the limit on nesting. */
+export class ExpressionReader {
+  /** One value for each name, however often it is used. */
+  private readonly symbols = new Map<string, Atom>();
+  private depth = 0;
+
+  constructor(private readonly lexer: Lexer) {}
+
+  /** Everything after a rule's arrow. */
+  alternatives(): Alternative[] {
+    const alternatives = [this.alternative(0)];
+    for (let rank = 0; ; ) {
+      if (this.lexer.take("sign", "||")) rank++;
+      else if (!this.lexer.take("sign", "|")) break;
+      alternatives.push(this.alternative(rank));
+    }
+    if (!this.lexer.at("break") && !this.lexer.at("end")) this.unexpected();
+    return alternatives;
+  }
+
+  /** A name, a literal, a pattern or `.`, if one comes next. */
+  atom(): Atom | undefined {
+    const { lexer } = this;
+    let atom: Atom;
+    if (lexer.at("name")) atom = this.symbol(lexer.value);
+    else if (lexer.at("literal")) atom = { type: "literal", text: lexer.value, ignoreCase: lexer.ignoreCase };
+    else if (lexer.at("pattern")) atom = { type: "pattern", pattern: this.pattern() };
+    else if (lexer.at("sign", ".")) atom = this.any();
+    else return undefined;
+    lexer.advance();
+    return atom;
+  }
+
+  name(complaint: string): string {
+    if (!this.lexer.at("name")) this.lexer.fail(complaint);
+    const name = this.lexer.value;
+    this.lexer.advance();
+    return name;
+  }
+
+  private alternative(rank: number): Alternative {
+    const { lexer } = this;
+    const place = lexer.place();
+    const items: Expression[] = [];
+    let weight: number | undefined;
+    let name: string | undefined;
+    let precedence: Atom | undefined;
+    for (;;) {
+      if (name === undefined && this.atItem()) items.push(this.item());
+      else if (weight === undefined && lexer.at("weight")) weight = this.weight();
+      else if (name === undefined && lexer.take("sign", "=>")) name = this.name("Expected a name after =>.");
+      else if (precedence === undefined && lexer.take("directive", "%prec")) {
+        precedence = this.atom() ?? lexer.fail("Expected a terminal or the name of a level after %prec.");
+      } else return { items, weight, name, precedence, rank, place };
+    }
+  }
+
+  private atItem(): boolean {
+    const { kind, value } = this.lexer;
+    if (kind === "name" || kind === "literal" || kind === "pattern") return true;
+    return kind === "sign" ? ITEM_SIGNS.has(value) : this.lexer.at("directive", "%inherited");
+  }
+
+  /** Prefixes bind looser than postfixes: `x:A*` labels the list. */
+  private item(): Expression {
+    const { lexer } = this;
+    if (lexer.at("name") && lexer.text[lexer.end] === ":") {
+      const name = lexer.value;
+      lexer.advance();
+      return labelled(name, this.operand());
+    }
+    if (lexer.at("sign", "~")) return { type: "upTo", item: this.operand() };
+    if (lexer.at("sign", "&")) return { type: "predicate", negated: false, item: this.operand() };
+    if (lexer.at("sign", "!")) return { type: "predicate", negated: true, item: this.operand() };
+    const primary = this.primary();
+    return lexer.at("sign") ? this.postfix(primary) : primary;
+  }
+
+  /** Steps over a prefix, and reads what it applies to. */
+  private operand(): Expression {
+    this.enter();
+    const item = this.item();
+    this.depth--;
+    return item;
+  }
+
+  private enter(): void {
+    checkLimit("nesting", ++this.depth, this.lexer.place());
+    this.lexer.advance();
+  }
+
+  private postfix(item: Expression): Expression {
+    const applied = this.applyPostfix(item);
+    if (applied === undefined) return item;
+    if (this.lexer.at("sign") && /^[?*+{]/.test(this.lexer.value)) {
+      this.lexer.fail("One repetition cannot follow another. If both are meant, use brackets: (X+)?.");
+    }
+    return applied;
+  }
+
+  private applyPostfix(item: Expression): Expression | undefined {
+    const { lexer } = this;
+    if (lexer.take("sign", "?")) return { type: "optional", item };
+    if (lexer.take("sign", "*")) return { type: "repeat", item, min: 0, max: UNBOUNDED };
+    if (lexer.take("sign", "+")) return { type: "repeat", item, min: 1, max: UNBOUNDED };
+    if (lexer.take("sign", "**")) return { type: "separated", item, separator: this.primary(), min: 0 };
+    if (lexer.take("sign", "++")) return { type: "separated", item, separator: this.primary(), min: 1 };
+    return lexer.value.startsWith("{") ? this.counted(item) : undefined;
+  }
+
+  private counted(item: Expression): Expression {
+    const { lexer } = this;
+    if (!/\d/.test(lexer.value)) lexer.fail("A repeat count is written {2}, {2,} or {2,5}.");
+    const [low, high = low] = lexer.value.slice(1, -1).split(",");
+    const min = Number(low);
+    const isBounded = high.trim() !== "";
+    const max = isBounded ? Number(high) : UNBOUNDED;
+    if (min > max) lexer.fail("The smaller count comes first, as in {2,5}.");
+    checkLimit("repeatCount", isBounded ? max : min, lexer.place());
+    lexer.advance();
+    return { type: "repeat", item, min, max };
+  }
+
+  private primary(): Expression {
+    const { lexer } = this;
+    const atom = this.atom();
+    if (atom !== undefined) return atom;
+    if (lexer.take("directive", "%inherited")) return { type: "inherited" };
+    return lexer.at("sign", "(") ? this.group() : lexer.fail("Expected a symbol, a literal, a pattern or a group.");
+  }
+
+  private group(): Expression {
+    const { lexer } = this;
+    const opening = lexer.mark();
+    lexer.openBrackets++;
+    this.enter();
+    const ranks: Expression[] = [];
+    do {
+      const equals: Expression[] = [];
+      do equals.push(this.sequence());
+      while (lexer.take("sign", "|"));
+      ranks.push(choiceOf(equals));
+    } while (lexer.take("sign", "||"));
+    if (lexer.at("weight") || lexer.at("sign", "=>") || lexer.at("directive", "%prec")) {
+      lexer.fail("A weight, a name or %prec belongs to a whole alternative. Close the group, or make it a rule.");
+    }
+    if (!lexer.at("sign", ")")) {
+      const ranOn = !lexer.at("sign") || lexer.value === "->" || lexer.value === "=";
+      if (ranOn) lexer.fail("This ( is never closed.", opening);
+      this.unexpected();
+    }
+    this.depth--;
+    lexer.openBrackets--;
+    lexer.advance();
+    return choiceOf(ranks, true);
+  }
+
+  private sequence(): Expression {
+    const items: Expression[] = [];
+    while (this.atItem()) items.push(this.item());
+    return sequenceOf(items);
+  }
+
+  private symbol(name: string): Atom {
+    let symbol = this.symbols.get(name);
+    if (symbol === undefined) {
+      symbol = { type: "symbol", name };
+      this.symbols.set(name, symbol);
+    }
+    return symbol;
+  }
+
+  /** A dot that touches a name is a full stop or a part of the name, and must not pass for "anything". */
+  private any(): Atom {
+    const { text, offset, end } = this.lexer;
+    if (/[\p{L}\p{N}'".]/u.test((text[offset - 1] ?? "") + (text[end] ?? ""))) {
+      this.lexer.fail(
+        "A dot stands apart, for any one token or character. Otherwise write '.', or <'a.b'> for a name.",
+      );
+    }
+    return ANY;
+  }
+
+  private pattern(): RegExp {
+    const { value } = this.lexer;
+    const close = value.lastIndexOf("/");
+    try {
+      return withoutSearchFlags(new RegExp(value.slice(1, close), value.slice(close + 1)));
+    } catch (error) {
+      const reason = (error as Error).message.split(": ").at(-1) ?? "";
+      return this.lexer.fail(`This is not a JavaScript regular expression: ${shorten(reason)}.`);
+    }
+  }
+
+  private weight(): number {
+    const weight = Number(this.lexer.value.slice(1, -1));
+    if (weight < 0) this.lexer.fail("A weight cannot be negative. If it is a logarithm, give the probability itself.");
+    if (weight === UNBOUNDED) this.lexer.fail("This weight is too large for a number.");
+    this.lexer.advance();
+    return Math.abs(weight);
+  }
+
+  private unexpected(): never {
+    const { lexer } = this;
+    if (lexer.at("weight")) lexer.fail("An alternative has only one weight. Is a | missing?");
+    if (lexer.at("sign", "->")) lexer.fail("A rule has only one arrow. Begin each rule on a line of its own.");
+    if (lexer.at("sign", ")")) lexer.fail("This ) closes nothing. For the character itself, write ')'.");
+    if (this.atItem()) lexer.fail("The name after => ends its alternative. Is a | missing?");
+    if (lexer.at("directive"))
+      lexer.fail(`${shorten(lexer.value)} cannot stand here. Begin a new line for a directive.`);
+    return lexer.fail(`Unexpected ${shorten(lexer.value)}. If it is a literal, put it in quotes.`);
+  }
+}

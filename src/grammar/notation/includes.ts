@@ -1,0 +1,70 @@
+import { decode, type Source } from "../../text/decode.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { checkLimit } from "../grammar-limits.js";
+
+/** Where a grammar stands among files. */
+export interface FileOptions {
+  /** The grammar's own path. Messages name it, and includes are relative to it. */
+  readonly file?: string | undefined;
+  /** Gives the contents of an included file, or `undefined`. The path is already joined to the includer's folder. */
+  readonly resolve?: ((path: string) => Source | undefined) | undefined;
+}
+
+/** Finds included files, and sees that each is read once and none includes itself. */
+export class Includes {
+  private readonly open: string[];
+  private readonly finished = new Set<string>();
+
+  constructor(private readonly options: FileOptions) {
+    this.open = options.file === undefined ? [] : [joinPath("", options.file)];
+  }
+
+  /** Hands the file that `name` means to `read`, unless it has been read already. */
+  include(name: string, place: Place | undefined, read: (text: string, file: string) => void): void {
+    const file = joinPath(this.open.at(-1) ?? "", name);
+    if (this.finished.has(file)) return;
+    if (this.open.includes(file)) {
+      const cycle = [...this.open.slice(this.open.indexOf(file)), file].join(" includes ");
+      throw new GrammarError(`The includes form a cycle: ${cycle}. Move what they share to a file of its own.`, place);
+    }
+    checkLimit("includeDepth", this.open.length, place);
+    const text = this.load(file, place);
+    this.open.push(file);
+    try {
+      read(text, file);
+    } finally {
+      this.open.pop();
+    }
+    this.finished.add(file);
+  }
+
+  private load(file: string, place: Place | undefined): string {
+    const { resolve } = this.options;
+    let reason = "Pass a resolve function, or load the grammar from its path with earleywood/node.";
+    let cause: unknown;
+    try {
+      const source = resolve?.(file);
+      if (source !== undefined) return decode(source);
+      if (resolve !== undefined) reason = "There is no such file.";
+    } catch (error) {
+      cause = error;
+      reason = error instanceof Error ? error.message : String(error);
+    }
+    throw new GrammarError(`Cannot include ${shorten(file)}. ${reason}`, place, cause === undefined ? {} : { cause });
+  }
+}
+
+/** A scheme and host, a drive, or leading slashes. */
+const ROOT = /^(?:[a-z][a-z\d+.-]*:\/\/[^/]*\/|[a-z]:[\\/]|[\\/]+)/i;
+
+/** The path of `name` as seen from the file `from`, with forward slashes and without `.` or needless `..`. */
+function joinPath(from: string, name: string): string {
+  const path = ROOT.test(name) ? name : from.slice(0, from.replaceAll("\\", "/").lastIndexOf("/") + 1) + name;
+  const root = ROOT.exec(path)?.[0] ?? "";
+  const steps: string[] = [];
+  for (const step of path.slice(root.length).split(/[\\/]/)) {
+    if (step === ".." && steps.length > 0 && steps.at(-1) !== "..") steps.pop();
+    else if (step !== "." && step !== "") steps.push(step);
+  }
+  return root.replaceAll("\\", "/") + steps.join("/");
+}

@@ -1,0 +1,194 @@
+import { excerpt } from "../../text/excerpt.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { unescaped } from "./escapes.js";
+import { endOfMatch, endOfName } from "./names.js";
+
+/** `sign` is an operator or a bracket. `break` stands for all the line ends and comments between two statements. */
+export type LexemeKind = "name" | "literal" | "pattern" | "weight" | "directive" | "sign" | "break" | "end";
+
+/** The start of a lexeme, kept for an error that is only found later. */
+export interface Mark extends Place {
+  readonly offset: number;
+}
+
+const BLANKS = /(?:[^\S\r\n]|\x85)+|#[^\r\n]*/y;
+const CONTINUATION = /\\[^\S\r\n]*(?:#[^\r\n]*)?(?=[\r\n]|$)/y;
+const SIGN = /->|=>|\|\||\*\*|\+\+|\{[^\S\r\n]*\d*[^\S\r\n]*(?:,[^\S\r\n]*\d*[^\S\r\n]*)?\}|-\d+|[|()?*+&!~:=.]/y;
+const WEIGHT = /\[[ \t]*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?[ \t]*\]/iy;
+const DIRECTIVE = /%[ \t]*[a-z][\w-]*/iy;
+const QUOTED = /'[^'\r\n]*'|"[^"\r\n]*"/y;
+const BACKTICKED = /`(?:\\[^\r\n]|[^`\\\r\n])*`/y;
+const QUOTED_NAME = /<(?:'(?:\\[^\r\n]|[^'\\\r\n])*'|"(?:\\[^\r\n]|[^"\\\r\n])*")>/y;
+const PATTERN = /\/(?:\\[^\r\n]|\[(?:\\[^\r\n]|[^\]\\\r\n])*\]|[^/[\\\r\n])+\/\w*/y;
+
+/** Steps through the lexemes of the notation. The current one is in its fields, so none is allocated. */
+export class Lexer {
+  kind: LexemeKind = "end";
+  /** A name or a literal without its quotes; for other kinds, what is written. */
+  value = "";
+  /** Whether an `i` follows the current literal. */
+  ignoreCase = false;
+  /** Where the current lexeme starts and ends. */
+  offset = 0;
+  end = 0;
+  /** While this is positive, as it is inside brackets, a line end is a blank. */
+  openBrackets = 0;
+  private line = 1;
+  private lineStart = 0;
+  private offsetLine = 1;
+  private offsetColumn = 1;
+
+  /** With `rule`, the text is that rule's alternatives alone, as a program gave them. */
+  constructor(
+    readonly text: string,
+    readonly file: string | undefined,
+    private readonly rule?: string,
+  ) {
+    if (rule !== undefined) this.openBrackets = 1;
+    this.advance();
+  }
+
+  mark(): Mark {
+    return { file: this.file, line: this.offsetLine, column: this.offsetColumn, offset: this.offset };
+  }
+
+  /** A line and column within a program's string would not help to find it, so those have no place. */
+  place(): Place | undefined {
+    return this.rule === undefined ? this.mark() : undefined;
+  }
+
+  at(kind: LexemeKind, value?: string): boolean {
+    return this.kind === kind && (value === undefined || this.value === value);
+  }
+
+  /** Steps over the current lexeme if it is this one. */
+  take(kind: LexemeKind, value: string): boolean {
+    if (this.kind !== kind || this.value !== value) return false;
+    this.advance();
+    return true;
+  }
+
+  fail(message: string, mark = this.mark()): never {
+    const context = this.rule === undefined ? "" : ` It is in the rule for ${shorten(this.rule)}.`;
+    const length = mark.offset === this.offset ? this.end - this.offset : 1;
+    throw new GrammarError(`${message}${context}\n${excerpt(this.text, mark.offset, length)}`, mark);
+  }
+
+  advance(): void {
+    this.skipBlanks();
+    this.begin();
+    if (this.skipLineEnds()) {
+      // A line that begins with a bar goes on with the rule above it.
+      if (this.openBrackets === 0 && this.text[this.end] !== "|") {
+        this.kind = "break";
+        return;
+      }
+      this.begin();
+    }
+    const end = endOfName(this.text, this.offset);
+    if (end > this.offset) this.accept("name", end);
+    else this.readOther();
+  }
+
+  private begin(): void {
+    this.offset = this.end;
+    this.offsetLine = this.line;
+    this.offsetColumn = this.end - this.lineStart + 1;
+  }
+
+  private skipBlanks(): void {
+    for (let from = -1; from < this.end; ) {
+      from = this.end;
+      const character = this.text[from];
+      if (character === " ") this.end++;
+      else if (character === "\\") {
+        this.end = endOfMatch(CONTINUATION, this.text, from);
+        if (this.end > from) this.skipLineEnd();
+      } else if (character < " " || character === "#" || character > "~")
+        this.end = endOfMatch(BLANKS, this.text, from);
+    }
+  }
+
+  private skipLineEnds(): boolean {
+    const { line } = this;
+    while (this.skipLineEnd()) this.skipBlanks();
+    return this.line > line;
+  }
+
+  private skipLineEnd(): boolean {
+    const character = this.text[this.end];
+    if (character !== "\n" && character !== "\r") return false;
+    this.end += character === "\r" && this.text[this.end + 1] === "\n" ? 2 : 1;
+    this.line++;
+    this.lineStart = this.end;
+    return true;
+  }
+
+  private readOther(): void {
+    const character = this.text[this.offset];
+    if (character === undefined) this.accept("end", this.offset);
+    else if (character === "'" || character === '"' || character === "`") this.readLiteral(character);
+    else if (this.match("sign", SIGN) || this.match("weight", WEIGHT) || this.match("pattern", PATTERN)) return;
+    else if (this.match("directive", DIRECTIVE)) this.value = this.value.replace(/[ \t]/g, "");
+    else if (this.match("name", QUOTED_NAME)) this.value = this.unescape(2);
+    else this.fail(explainCharacter(this.text, this.offset));
+  }
+
+  private readLiteral(quote: string): void {
+    if (!this.match("literal", quote === "`" ? BACKTICKED : QUOTED)) {
+      this.fail(
+        `This literal has no closing ${quote} on its line. Quotes take no escapes: write "it's" or \`it\\'s\`.`,
+      );
+    }
+    this.value = quote === "`" ? this.unescape(1) : this.value.slice(1, -1);
+    this.ignoreCase = this.text[this.end] === "i" && endOfName(this.text, this.end) === this.end + 1;
+    if (this.ignoreCase) this.end++;
+  }
+
+  /** What stands between the current lexeme's delimiters, each of which is `margin` long. */
+  private unescape(margin: number): string {
+    return unescaped(this.value.slice(margin, -margin), (offset, written) => {
+      const shift = margin + offset;
+      const mark = { ...this.mark(), offset: this.offset + shift, column: this.offsetColumn + shift };
+      return this.fail(`${shorten(written)} is not an escape. For a backslash, write two.`, mark);
+    });
+  }
+
+  private match(kind: LexemeKind, pattern: RegExp): boolean {
+    const end = endOfMatch(pattern, this.text, this.offset);
+    if (end > this.offset) this.accept(kind, end);
+    return end > this.offset;
+  }
+
+  private accept(kind: LexemeKind, end: number): void {
+    this.kind = kind;
+    this.end = end;
+    this.value = this.text.slice(this.offset, end);
+  }
+}
+
+/** What its writer probably meant by a character that begins no lexeme. */
+function explainCharacter(text: string, offset: number): string {
+  const rest = text.slice(offset, offset + 200);
+  const [character] = rest;
+  if (character === "[") return explainBracket(rest, /[\p{L}\p{N}]/u.test(text[offset - 1] ?? ""));
+  if (/^\/[/*]|^;/.test(rest)) return "A comment begins with #, and a rule ends with its line.";
+  if (character === "/")
+    return "This pattern has no closing / on its line. For a name that begins with /, write <'/A'>.";
+  if (character === "{") return "A repeat count is written {2}, {2,} or {2,5}.";
+  if (character === "<") return "Write a name bare, or as <'any name'>.";
+  if (character === "\\") return "A backslash continues a rule only at the end of a line.";
+  if (/^(?:[→⟶⇒]|-->|[–—]>)/.test(rest)) return "Write the arrow as ->.";
+  if (/[‘’“”]/.test(character)) return "Write literals in straight quotes: ' or \".";
+  const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+  const shown = /[\p{C}\p{Z}]/u.test(character) ? code : character;
+  return `Unexpected character ${shown}. Put a literal in quotes, and write an unusual name as <'any name'>.`;
+}
+
+function explainBracket(rest: string, followsName: boolean): string {
+  if (/^\[\s*\d+,\d+\s*\]/.test(rest)) return "A weight is written with a decimal point, such as [0.5].";
+  if (/^\[\s*(?:[+-]\p{L}|\p{L}[\p{L}\d_]*\s*=)/u.test(rest) || (followsName && !/^\[\s*[\d.]/.test(rest))) {
+    return "Feature grammars are not supported. Give each combination of features a symbol, such as NP_sg.";
+  }
+  return "Square brackets hold a weight, such as [0.5]. Write a character class as /[a-z]/ and an option as X?.";
+}

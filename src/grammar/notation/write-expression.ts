@@ -1,0 +1,72 @@
+import { type Expression, HIDING_LABEL, itemsOf } from "../expression.js";
+import { quoteEscaped, UNPRINTABLE } from "./escapes.js";
+import { endOfName } from "./names.js";
+
+/** A name as the notation writes it: bare where it can be, and otherwise as `<'any name'>`. */
+export function writeName(name: string): string {
+  return name !== "" && endOfName(name, 0) === name.length ? name : `<${quoteEscaped(name, "'")}>`;
+}
+
+/** A literal in NLTK's quotes where they can hold it, and otherwise in backticks. */
+export function writeLiteral(text: string, ignoreCase = false): string {
+  const quote = text.includes("'") ? '"' : "'";
+  const quoted = text.includes(quote) || UNPRINTABLE.test(text) ? quoteEscaped(text, "`") : quote + text + quote;
+  return ignoreCase ? `${quoted}i` : quoted;
+}
+
+export function writeItems(items: readonly Expression[]): string {
+  return items.map(writeExpression).join(" ");
+}
+
+/** An expression as one item of a sequence. */
+export function writeExpression(expression: Expression): string {
+  switch (expression.type) {
+    case "symbol":
+      return writeName(expression.name);
+    case "literal":
+      return writeLiteral(expression.text, expression.ignoreCase);
+    case "pattern":
+      return String(expression.pattern);
+    case "any":
+      return ".";
+    case "inherited":
+      return "%inherited";
+    case "sequence":
+      return `(${writeItems(expression.items)})`;
+    case "choice":
+      return `(${writeChoice(expression.items, expression.ordered)})`;
+    case "optional":
+      return `${writeOperand(expression.item)}?`;
+    case "repeat":
+      return writeOperand(expression.item) + writeCount(expression.min, expression.max);
+    case "separated":
+      return [writeOperand(expression.item), expression.min ? "++" : "**", writeOperand(expression.separator)].join(
+        " ",
+      );
+    case "label":
+      return `${writeName(expression.name)}:${writeExpression(expression.item)}`;
+    case "hidden":
+      return `${HIDING_LABEL}:${writeExpression(expression.item)}`;
+    case "predicate":
+      return (expression.negated ? "!" : "&") + writeExpression(expression.item);
+    case "upTo":
+      return `~${writeExpression(expression.item)}`;
+  }
+}
+
+function writeChoice(items: readonly Expression[], ordered: boolean): string {
+  const written = items.map((item) =>
+    ordered && item.type === "choice" && !item.ordered ? writeChoice(item.items, false) : writeItems(itemsOf(item)),
+  );
+  return written.join(ordered ? " || " : " | ");
+}
+
+/** An expression as the operand of a postfix operator. */
+export function writeOperand(expression: Expression): string {
+  return "item" in expression ? `(${writeExpression(expression)})` : writeExpression(expression);
+}
+
+function writeCount(min: number, max: number): string {
+  if (max === Number.POSITIVE_INFINITY) return ["*", "+"][min] ?? `{${min},}`;
+  return min === max ? `{${min}}` : `{${min},${max}}`;
+}

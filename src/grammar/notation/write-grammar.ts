@@ -1,0 +1,66 @@
+import { type Definition, describeForm, type Skipping } from "../definition.js";
+import { NONE } from "../plain-grammar.js";
+import type { Rule } from "../rule.js";
+import { writeExpression, writeItems, writeName } from "./write-expression.js";
+
+/** A whole grammar in the notation, with its includes spelled out. Plain rules come out as NLTK writes them. */
+export function writeGrammar(definition: Definition, rules: readonly Rule[], start: string): string {
+  const lines = [
+    ...(start === rules[0].lhs.name ? [] : [`%start ${writeName(start)}`]),
+    ...writeTerminals(definition),
+    ...writeScanning(definition),
+    ...definition.levels.map(({ associativity, operators }) => `%${associativity} ${writeItems(operators)}`),
+    ...writeRules(rules),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+function writeTerminals({ terminals }: Definition): string[] {
+  const lines: string[] = [];
+  let previous = "";
+  for (const [name, { form }] of terminals) {
+    const written = describeForm(form);
+    if (!written.startsWith("%")) lines.push(`${writeName(name)} = ${written}`);
+    else if (written === previous && lines[lines.length - 1].length < 100)
+      lines[lines.length - 1] += ` ${writeName(name)}`;
+    else lines.push(`${written} ${writeName(name)}`);
+    previous = written;
+  }
+  return lines;
+}
+
+function writeScanning({ text, skips, ruleSkips, priorities }: Definition): string[] {
+  const mode = text?.mode === "keywords" ? "" : ` ${text?.mode}`;
+  return [
+    ...(text === undefined ? [] : [`%text${mode}${text.skipYields ? " yielding" : ""}`]),
+    ...skips.map(({ terminal }) => `%skip ${writeExpression(terminal)}`),
+    ...[...ruleSkips].map(([name, { skipping }]) => writeRuleSkip(writeName(name), skipping)),
+    ...[...priorities].map(([terminal, { priority }]) => `%priority ${priority} ${terminal}`),
+  ];
+}
+
+function writeRuleSkip(rule: string, skipping: Skipping): string {
+  if (skipping === "none") return `%noskip ${rule}`;
+  return `%skip ${skipping === "default" ? "%default" : writeItems(skipping)} %in ${rule}`;
+}
+
+function writeRules(rules: readonly Rule[]): string[] {
+  // NLTK wants a weight on every rule or on none.
+  const isWeighted = rules.some(({ weight }) => weight !== 1);
+  const generations = new Map<string, number>();
+  return rules.map((rule, index) => {
+    const { lhs, choice, rank, generation } = rule.definition;
+    const previous = rules[index - 1]?.definition;
+    const replaces = generation > (generations.get(lhs) ?? generation);
+    generations.set(lhs, generation);
+    let head = `${replaces ? "%replace " : ""}${writeName(lhs)} ->`;
+    if (choice !== NONE && choice === previous?.choice) head = rank === previous.rank ? "  |" : "  ||";
+    return [head, rule.writeAlternative(), isWeighted ? `[${writeWeight(rule.weight)}]` : ""].filter(Boolean).join(" ");
+  });
+}
+
+/** NLTK reads no exponents. */
+function writeWeight(weight: number): string {
+  const [digits, exponent] = String(weight).split("e-");
+  return exponent === undefined ? digits : `0.${"0".repeat(Number(exponent) - 1)}${digits.replace(".", "")}`;
+}

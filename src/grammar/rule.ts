@@ -1,0 +1,84 @@
+import type { RuleDefinition } from "./definition.js";
+import type { Expression } from "./expression.js";
+import type { GrammarSymbol } from "./grammar-symbol.js";
+import { writeExpression, writeItems, writeName } from "./notation/write-expression.js";
+import type { Label } from "./plain-grammar.js";
+
+/** One alternative of a nonterminal, as it was written. */
+export class Rule {
+  /** Its place in `Grammar.rules`. */
+  readonly index: number;
+  readonly lhs: GrammarSymbol;
+  readonly rhs: readonly Expression[];
+  readonly weight: number;
+  /** The name after `=>`. */
+  readonly name: string | undefined;
+  /** Its labelled children, each with the way to it through the values that an action gets. */
+  readonly labels: readonly Label[];
+  /** Where it was written, if it was read from a text. */
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+  /** @internal */
+  readonly definition: RuleDefinition;
+
+  /** @internal */
+  constructor(index: number, lhs: GrammarSymbol, definition: RuleDefinition, labels: readonly Label[]) {
+    this.index = index;
+    this.lhs = lhs;
+    this.rhs = definition.items;
+    this.weight = definition.weight ?? 1;
+    this.name = definition.name;
+    this.labels = labels;
+    this.file = definition.place?.file;
+    this.line = definition.place?.line;
+    this.column = definition.place?.column;
+    this.definition = definition;
+  }
+
+  /** In the notation and without its weight, such as `NP -> Det Noun`. */
+  toString(): string {
+    return writeRule(this.definition);
+  }
+
+  /** @internal What follows the arrow. */
+  writeAlternative(): string {
+    return writeAlternative(this.definition);
+  }
+}
+
+/** A rule with a dot before one of its items, or at its end. */
+export class DottedItem {
+  readonly rule: Rule;
+  /** The number of items before the dot. */
+  readonly position: number;
+
+  /** @internal */
+  constructor(rule: Rule, position: number) {
+    this.rule = rule;
+    this.position = position;
+  }
+
+  /** What follows the dot, unless that is at the end. */
+  get next(): Expression | undefined {
+    return this.rule.rhs[this.position];
+  }
+
+  /** Such as `NP => Det . Noun`. */
+  toString(): string {
+    const items = this.rule.rhs.map(writeExpression).toSpliced(this.position, 0, ".");
+    return `${this.rule.lhs} => ${items.join(" ")}`;
+  }
+}
+
+/** @internal */
+export function writeRule(definition: RuleDefinition): string {
+  return `${writeName(definition.lhs)} -> ${writeAlternative(definition)}`.trimEnd();
+}
+
+function writeAlternative({ items, precedence, name }: RuleDefinition): string {
+  const parts = items.length > 0 ? [writeItems(items)] : [];
+  if (precedence !== undefined) parts.push(`%prec ${writeExpression(precedence)}`);
+  if (name !== undefined) parts.push(`=> ${writeName(name)}`);
+  return parts.join(" ");
+}
