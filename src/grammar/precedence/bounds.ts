@@ -1,0 +1,111 @@
+import { remember } from "./remember.js";
+import type { Bar, Child, Group, Site, Sites } from "./sites.js";
+import { LEFT, RIGHT, type Side } from "./spines.js";
+
+/** The groups that may not stand on one spine of a node. Equal bounds are one object. */
+export interface Bound {
+  readonly id: number;
+  readonly groups: ReadonlySet<Group>;
+}
+
+export const UNBOUNDED: Bound = { id: 0, groups: new Set() };
+
+export const opposite = (side: Side): Side => (side === LEFT ? RIGHT : LEFT);
+
+/** A stop on a walk down one spine: a site, and the bound on its other spine. */
+interface Stop {
+  readonly site: Site;
+  readonly across: Bound;
+  moves: Move[] | undefined;
+  /** The last walk that came by. */
+  walk: number;
+}
+
+/** A group that is allowed at a stop, and the stop below it. */
+interface Move {
+  readonly group: Group;
+  readonly next: Stop | undefined;
+}
+
+/**
+ * Cuts bounds down to the groups that could be met. Under `a * _`, for example, it no longer matters that a `+`
+ * follows, unless there is a looser prefix operator. This is what keeps the number of copies small.
+ */
+export class Bounds {
+  private readonly known = new Map<string, Bound>([["", UNBOUNDED]]);
+  private readonly barred = new Map<string, Bound>();
+  private readonly byChild = new Map<Child, Bound>();
+  private readonly stops = [LEFT, RIGHT].map(() => new Map<Site, Map<Bound, Stop>>());
+  private walks = 0;
+
+  constructor(private readonly sites: Sites) {}
+
+  /** The bound that a child's own bar sets on one of its spines. */
+  ofChild(child: Child, side: Side): Bound {
+    const { site, bar } = child;
+    if (bar === undefined) return UNBOUNDED;
+    const walk = () => this.barredBelow(site, side, bar);
+    return remember(this.byChild, child, () => remember(this.barred, `${site.id} ${bar.key}`, walk));
+  }
+
+  /** The groups of `bound` that can be the highest such on a spine, when the other spine is held to `across`. */
+  narrow(site: Site, side: Side, bound: Bound, across: Bound): Bound {
+    if (bound === UNBOUNDED) return bound;
+    const met = new Set<Group>();
+    const walk = ++this.walks;
+    const queue = [this.stopAt(site, side, across)];
+    queue[0].walk = walk;
+    for (const stop of queue) {
+      stop.moves ??= this.movesFrom(stop, side);
+      for (const { group, next } of stop.moves) {
+        if (bound.groups.has(group)) {
+          met.add(group);
+        } else if (next !== undefined && next.walk !== walk) {
+          next.walk = walk;
+          queue.push(next);
+        }
+      }
+    }
+    return met.size === bound.groups.size ? bound : this.boundOf(met);
+  }
+
+  union(one: Bound, other: Bound): Bound {
+    if (one === UNBOUNDED || other === UNBOUNDED) return one === UNBOUNDED ? other : one;
+    return this.boundOf(new Set([...one.groups, ...other.groups]));
+  }
+
+  private barredBelow(top: Site, side: Side, bar: Bar): Bound {
+    const met = new Set<Group>();
+    const reached = new Set([top]);
+    for (const site of reached) {
+      for (const group of this.sites.groupsOf(site)) {
+        const child = group.ends[side];
+        if (bar.test(group)) met.add(group);
+        else if (child !== undefined) reached.add(child.site);
+      }
+    }
+    return this.boundOf(met);
+  }
+
+  private movesFrom({ site, across }: Stop, side: Side): Move[] {
+    const allowed = this.sites.groupsOf(site).filter((group) => !across.groups.has(group));
+    return allowed.map((group) => {
+      const child = group.ends[side];
+      if (child === undefined) return { group, next: undefined };
+      return {
+        group,
+        next: this.stopAt(child.site, side, group.isUnit ? across : this.ofChild(child, opposite(side))),
+      };
+    });
+  }
+
+  private stopAt(site: Site, side: Side, across: Bound): Stop {
+    const stops = remember(this.stops[side], site, () => new Map());
+    return remember(stops, across, () => ({ site, across, moves: undefined, walk: 0 }));
+  }
+
+  private boundOf(groups: Set<Group>): Bound {
+    const key = Int32Array.from(groups, ({ id }) => id).sort();
+    return remember(this.known, key.join(), () => ({ id: this.known.size, groups }));
+  }
+}

@@ -1,0 +1,136 @@
+import {
+  NONE,
+  type PlainGrammar,
+  type PlainNonterminal,
+  type PlainRule,
+  type PlainSymbol,
+  type RuleId,
+  type SymbolId,
+} from "../plain-grammar.js";
+import type { BoundRule, Bundle, Call } from "./calls.js";
+import type { Expansion } from "./expansions.js";
+import { remember } from "./remember.js";
+
+/** The rules that the same calls may use. They make one copy of their symbol. */
+interface Share {
+  readonly users: readonly Call[];
+  readonly rules: BoundRule[];
+  readonly takesTokens: boolean;
+}
+
+/** Turns calls into symbols: a copy of their nonterminal, or a helper that selects among copies. */
+class CopyWriter {
+  readonly symbols: PlainSymbol[];
+  readonly rules: PlainRule[] = [];
+  private readonly expansionCounts: Int32Array;
+  private readonly folded = new Map<string, SymbolId>();
+
+  constructor(
+    private readonly grammar: PlainGrammar,
+    expansions: readonly Expansion[],
+    calls: readonly Call[],
+  ) {
+    this.symbols = grammar.symbols.slice();
+    for (const { id, site } of calls) this.symbols[id] = grammar.symbols[site.symbol];
+    this.expansionCounts = new Int32Array(grammar.rules.length);
+    for (const { rule } of expansions) this.expansionCounts[rule]++;
+  }
+
+  /** Writes all the calls of one nonterminal. */
+  write(calls: readonly Call[]): void {
+    const symbol = this.grammar.symbols[calls[0].site.symbol] as PlainNonterminal;
+    const isChoice = ({ expansion }: BoundRule) => this.grammar.rules[expansion.rule].choice !== NONE;
+    // The rules of a `||` compete within one node, so they cannot be dealt out to several copies.
+    if (calls.length === 1 || calls.some(({ bundles }) => bundles.some((bundle) => bundle.some(isChoice)))) {
+      for (const { id, bundles } of calls) this.writeRules(id, bundles.flat().sort(byExpansion));
+      return;
+    }
+    const shares = sharesOf(calls, symbol.takesTokens);
+    const shareCounts = new Map<Call, number>();
+    for (const { users } of shares) for (const call of users) shareCounts.set(call, (shareCounts.get(call) ?? 0) + 1);
+    const selector: PlainNonterminal = { kind: "helper", name: symbol.name, takesTokens: false };
+    for (const { id } of calls) this.symbols[id] = selector;
+    for (const { users, rules, takesTokens } of shares) {
+      const copy = users.find((call) => shareCounts.get(call) === 1)?.id ?? this.symbols.length;
+      this.symbols[copy] = { ...symbol, takesTokens };
+      this.writeRules(copy, rules);
+      const rhs = [copy];
+      for (const { id } of users) if (id !== copy) this.rules.push(selection(id, rhs));
+    }
+  }
+
+  private writeRules(lhs: SymbolId, bound: readonly BoundRule[]): void {
+    const byRule = new Map<RuleId, BoundRule[]>();
+    for (const one of bound) remember(byRule, one.expansion.rule, () => []).push(one);
+    for (const [id, parts] of byRule) {
+      const rule = this.grammar.rules[id];
+      if (parts.length === this.expansionCounts[id] && parts.every(isUnchanged)) {
+        this.rules.push(lhs === rule.lhs ? rule : { ...rule, lhs });
+      } else {
+        for (const part of parts) this.rules.push({ ...rule, lhs, rhs: this.fold(part) });
+      }
+    }
+  }
+
+  /** Puts an expansion's helpers back, each with just the rule that was taken, so that values keep their shape. */
+  private fold({ expansion: { outline }, items }: BoundRule): SymbolId[] {
+    const unplaced = items.slice();
+    const reversed: SymbolId[] = [];
+    for (let place = outline.length - 1; place >= 0; place--) {
+      if (outline[place] >= 0) {
+        reversed.push(unplaced.pop() as SymbolId);
+        continue;
+      }
+      const rule = ~outline[place];
+      const rhs = reversed.splice(reversed.length - this.grammar.rules[rule].rhs.length).reverse();
+      reversed.push(remember(this.folded, `${rule} ${rhs}`, () => this.writeSingle(this.grammar.rules[rule], rhs)));
+    }
+    return reversed.reverse();
+  }
+
+  private writeSingle(rule: PlainRule, rhs: SymbolId[]): SymbolId {
+    const lhs = this.symbols.push(this.grammar.symbols[rule.lhs]) - 1;
+    this.rules.push({ ...rule, lhs, rhs });
+    return lhs;
+  }
+}
+
+const byExpansion = (one: BoundRule, other: BoundRule) => one.expansion.id - other.expansion.id;
+
+const isUnchanged = ({ expansion, items }: BoundRule) => items.every((item, place) => item === expansion.items[place]);
+
+const NOTHING_HIDDEN: readonly number[] = [];
+
+function selection(lhs: SymbolId, rhs: readonly SymbolId[]): PlainRule {
+  const hidden = NOTHING_HIDDEN;
+  return { lhs, rhs, arity: 1, weight: 1, build: "group", hidden, written: undefined, choice: NONE, rank: 0 };
+}
+
+/** The shares in the order of their first rules. Tokens go to the one that every call uses. */
+function sharesOf(calls: readonly Call[], takesTokens: boolean): Share[] {
+  const usersOf = new Map<Bundle, Call[]>();
+  for (const call of calls) for (const bundle of call.bundles) remember(usersOf, bundle, () => []).push(call);
+  const keyOf = (users: readonly Call[]) => users.map(({ id }) => id).join();
+  const shares = new Map<string, Share>();
+  if (takesTokens) shares.set(keyOf(calls), { users: calls, rules: [], takesTokens });
+  for (const [bundle, users] of usersOf) {
+    const { rules } = remember(shares, keyOf(users), (): Share => ({ users, rules: [], takesTokens: false }));
+    for (const rule of bundle) rules.push(rule);
+  }
+  for (const { rules } of shares.values()) rules.sort(byExpansion);
+  const firstOf = ({ rules }: Share) => rules[0]?.expansion.id ?? NONE;
+  return [...shares.values()].sort((one, other) => firstOf(one) - firstOf(other));
+}
+
+/** The grammar in which each call is a symbol. */
+export function writeCopies(
+  grammar: PlainGrammar,
+  expansions: readonly Expansion[],
+  calls: readonly Call[],
+): PlainGrammar {
+  const callsOf = new Map<SymbolId, Call[]>();
+  for (const call of calls) remember(callsOf, call.site.symbol, () => []).push(call);
+  const writer = new CopyWriter(grammar, expansions, calls);
+  for (const own of callsOf.values()) writer.write(own);
+  return { ...grammar, symbols: writer.symbols, rules: writer.rules };
+}

@@ -1,0 +1,216 @@
+import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
+import type { Expansion } from "./expansions.js";
+import { remember } from "./remember.js";
+import { LEFT, RIGHT, type Side, Spines } from "./spines.js";
+import { barsReduce, barsShift, type LevelRange, type PrecedenceTable } from "./table.js";
+import { type Tail, Tails } from "./tails.js";
+
+/** A symbol and what stands above it, as far as that decides whether a barred tree has a better one in its stead. */
+interface Place {
+  readonly symbol: SymbolId;
+  /** By side, the nearest other operands on whose spine it stands. */
+  readonly hosts: readonly (readonly SymbolId[])[];
+  /** The symbol whose unit rule calls it, or `NONE`. */
+  readonly parent: SymbolId;
+  /** In an operand of `Sum -> E '+' E` with no E above it, only another Sum can change places with that one. */
+  readonly twin: { readonly symbol: SymbolId; readonly end: Side } | undefined;
+}
+
+export interface Site extends Place {
+  readonly id: number;
+  groups: readonly Group[] | undefined;
+}
+
+/** What a rule bars from one spine of a child. */
+export interface Bar {
+  /** Bars with one key are the same. */
+  readonly key: string;
+  test(group: Group): boolean;
+}
+
+/** A child on which precedence may bear. A first child has a bar on its right spine, and a last one on its left. */
+export interface Child {
+  readonly site: Site;
+  readonly bar: Bar | undefined;
+}
+
+/** The rules at one site that precedence cannot tell apart. */
+export interface Group {
+  readonly id: number;
+  readonly site: Site;
+  readonly isUnit: boolean;
+  /** The first and the last child. */
+  readonly ends: readonly (Child | undefined)[];
+  /** If the rules begin with an operand, the levels of the token after it. */
+  readonly operator: LevelRange | undefined;
+  /** `NONE` also where their level is never asked for. */
+  readonly level: number;
+  /** The tails that could lengthen them. */
+  readonly takes: readonly Tail[];
+  readonly members: Expansion[];
+}
+
+/** Remembering more could make the number of sites exponential. To forget a host only leaves an ambiguity. */
+const MAX_HOSTS = 3;
+
+/** Decides what each rule bars. A tree is barred only where moving tails gives one that Bison prefers. */
+export class Sites {
+  private readonly tails: Tails;
+  private readonly spines: Spines;
+  private readonly expansionsOf: Expansion[][];
+  private readonly known = new Map<string | SymbolId, Site>();
+  private groupCount = 0;
+
+  constructor(
+    grammar: PlainGrammar,
+    private readonly table: PrecedenceTable,
+    expansions: readonly Expansion[],
+  ) {
+    this.tails = new Tails(grammar, table, expansions);
+    this.spines = new Spines(grammar, expansions, this.tails);
+    this.expansionsOf = grammar.symbols.map(() => []);
+    for (const expansion of expansions) this.expansionsOf[expansion.lhs].push(expansion);
+  }
+
+  /** The site of a symbol that has nothing above it. */
+  top(symbol: SymbolId): Site {
+    return this.siteOf({ symbol, hosts: [[], []], parent: NONE, twin: undefined });
+  }
+
+  groupsOf(site: Site): readonly Group[] {
+    site.groups ??= this.makeGroups(site);
+    return site.groups;
+  }
+
+  /** What the rest of a rule bars from the right spine of the item before it, where that is not the rule's first. */
+  innerBar(site: Site, expansion: Expansion, place: number): Bar | undefined {
+    const tail = this.tails.of[expansion.id][place + 1];
+    if (tail === undefined || !this.spines.leadsToConflict(RIGHT, expansion.items[place])) return undefined;
+    return this.canShed(site, expansion, tail) ? this.tailBar(tail) : undefined;
+  }
+
+  private siteOf(place: Place): Site {
+    const { symbol, hosts, parent, twin } = place;
+    const isTop = hosts[LEFT].length + hosts[RIGHT].length === 0 && parent === NONE && twin === undefined;
+    const key = isTop ? symbol : `${symbol} ${hosts.join(" ")} ${parent} ${twin?.symbol} ${twin?.end}`;
+    return remember(this.known, key, () => ({ ...place, id: this.known.size, groups: undefined }));
+  }
+
+  private makeGroups(site: Site): Group[] {
+    const groups = new Map<string, Group>();
+    for (const expansion of this.expansionsOf[site.symbol]) {
+      if (this.isNeverShifted(site, expansion)) continue;
+      const { id, items } = expansion;
+      const isUnit = items.length === 1;
+      const ends = [this.childAt(site, expansion, LEFT), this.childAt(site, expansion, RIGHT)];
+      const operator = this.spines.isOperand(items[0]) ? this.tails.of[id][1]?.levels : undefined;
+      const takes = this.tailsTaken(site, expansion);
+      const level = takes.length > 0 || this.spines.isOperand(items[items.length - 1]) ? expansion.level : NONE;
+      const children = ends.map((child) => `${child?.site.id} ${child?.bar?.key}`);
+      const kind = [isUnit && ends[LEFT] !== undefined, operator?.lowest, operator?.highest, level];
+      const key = `${children} ${kind} ${takes.map((tail) => tail.id)}`;
+      const make = () => ({ id: this.groupCount++, site, isUnit, ends, operator, level, takes, members: [] });
+      remember(groups, key, make).members.push(expansion);
+    }
+    return [...groups.values()];
+  }
+
+  private childAt(site: Site, expansion: Expansion, end: Side): Child | undefined {
+    const { items } = expansion;
+    if (items.length === 0) return undefined;
+    const symbol = items[end === LEFT ? 0 : items.length - 1];
+    if (!this.spines.leadsToConflict(LEFT, symbol) && !this.spines.leadsToConflict(RIGHT, symbol)) return undefined;
+    if (items.length === 1) {
+      const hosts = [this.hostsBelow(site, symbol, LEFT), this.hostsBelow(site, symbol, RIGHT)];
+      const parent = this.spines.mindsParent(symbol, site.symbol) ? site.symbol : NONE;
+      const twin = site.twin?.symbol === symbol && site.symbol !== symbol ? site.twin : undefined;
+      const bar = end === RIGHT && isHosted(site, symbol, RIGHT) ? this.levelBar(expansion, false) : undefined;
+      return { site: this.siteOf({ symbol, hosts, parent, twin }), bar };
+    }
+    const hosted = isHosted(site, symbol, end);
+    const hasTwin = !hosted && this.spines.isOperand(symbol) && this.tails.fits(symbol, site.symbol);
+    const twin = hasTwin ? { symbol: site.symbol, end } : undefined;
+    const hosts = [LEFT, RIGHT].map((side) => (side === end ? this.hostsBelow(site, symbol, end) : []));
+    const child = this.siteOf({ symbol, hosts, parent: NONE, twin });
+    if (end === RIGHT) return { site: child, bar: hosted || hasTwin ? this.levelBar(expansion, hasTwin) : undefined };
+    const operatorBar = hosted || hasTwin ? this.operatorBar(expansion, hasTwin) : undefined;
+    return { site: child, bar: either(operatorBar, this.innerBar(site, expansion, 0)) };
+  }
+
+  private hostsBelow({ symbol, hosts }: Site, child: SymbolId, side: Side): SymbolId[] {
+    if (!this.spines.shareCycle(side, symbol, child)) return [];
+    const above = this.spines.isOperand(symbol) ? [symbol].concat(hosts[side]) : hosts[side];
+    return above.filter((host) => host !== child).slice(0, MAX_HOSTS);
+  }
+
+  /** `a * [b + c]`: what follows b could follow `a * b` instead. */
+  private levelBar({ items, level }: Expansion, onlyTwin: boolean): Bar | undefined {
+    const operand = items[items.length - 1];
+    if (level === NONE || !this.spines.isOperand(operand)) return undefined;
+    const test = ({ site, ends, operator }: Group) =>
+      operator !== undefined &&
+      ends[LEFT]?.site.symbol === operand &&
+      barsShift(this.table, level, operator) &&
+      (!onlyTwin || isTwin(site, RIGHT));
+    return { key: `level ${operand} ${level} ${onlyTwin}`, test };
+  }
+
+  /** `[a + b] * c`: what follows `a + b` could follow b instead. */
+  private operatorBar({ id, items: [operand] }: Expansion, onlyTwin: boolean): Bar | undefined {
+    const levels = this.tails.of[id][1]?.levels;
+    if (levels === undefined) return undefined;
+    const test = ({ site, ends, level }: Group) =>
+      ends[RIGHT]?.site.symbol === operand &&
+      barsReduce(this.table, level, levels) &&
+      (!onlyTwin || isTwin(site, LEFT));
+    return { key: `operator ${operand} ${levels.lowest} ${levels.highest} ${onlyTwin}`, test };
+  }
+
+  /** `if a then [if b then c] else d`: the outer rule can do without its tail, and the inner could take it. */
+  private tailBar(tail: Tail): Bar {
+    const test = ({ ends, level, takes }: Group) =>
+      barsReduce(this.table, level, tail.levels) &&
+      (takes.includes(tail) || tail.operands.has(ends[RIGHT]?.site.symbol ?? NONE));
+    return { key: `tail ${tail.id}`, test };
+  }
+
+  private canShed(site: Site, expansion: Expansion, tail: Tail): boolean {
+    const { id, items } = expansion;
+    if (tail.contested && tail === this.tails.of[id][1] && this.canBecome(site, items[0])) return true;
+    const pairs = this.tails.pairsOf(expansion);
+    return pairs.some((pair) => pair.tail === tail && pair.long === expansion && this.canBecome(site, pair.short.lhs));
+  }
+
+  private tailsTaken(site: Site, expansion: Expansion): Tail[] {
+    if (expansion.level === NONE) return [];
+    const pairs = this.tails.pairsOf(expansion).filter(({ short }) => short === expansion);
+    return pairs.filter(({ long }) => this.canBecome(site, long.lhs)).map(({ tail }) => tail);
+  }
+
+  /** Whether Bison reduces a shorter rule before this one's tail, which can then be added to a host. */
+  private isNeverShifted(site: Site, expansion: Expansion): boolean {
+    return this.tails.pairsOf(expansion).some(({ short, long, tail }) => {
+      if (long !== expansion || !barsShift(this.table, short.level, tail.levels)) return false;
+      if (tail.operands.has(site.symbol) && this.tails.fits(site.symbol, short.lhs)) return true;
+      return this.canBecome(site, short.lhs) && site.hosts[RIGHT].some((host) => tail.operands.has(host));
+    });
+  }
+
+  /** Whether a node of `symbol` could stand where this site's does. */
+  private canBecome(site: Site, symbol: SymbolId): boolean {
+    return this.tails.fits(site.symbol, symbol) || this.tails.fits(site.parent, symbol);
+  }
+}
+
+function isHosted({ symbol, hosts }: Site, operand: SymbolId, side: Side): boolean {
+  return symbol === operand || hosts[side].includes(operand);
+}
+
+function isTwin({ symbol, twin }: Site, end: Side): boolean {
+  return twin?.symbol === symbol && twin.end === end;
+}
+
+function either(one: Bar | undefined, other: Bar | undefined): Bar | undefined {
+  if (one === undefined || other === undefined) return one ?? other;
+  return { key: `${one.key} ${other.key}`, test: (group) => one.test(group) || other.test(group) };
+}

@@ -1,0 +1,28 @@
+import { NONE, type RuleId, type SymbolId } from "../plain-grammar.js";
+
+/** A grammar's precedence declarations. A level is an index into `levels`. */
+export interface PrecedenceTable {
+  /** Loosest first. */
+  readonly levels: readonly ("left" | "right" | "nonassoc" | "precedence")[];
+  /** `NONE` if the terminal has no level. */
+  terminalLevel(symbol: SymbolId): number;
+  /** The level that the rule's `%prec` names, or `NONE`. Without one, a rule has the level of its last terminal. */
+  declaredLevel(rule: RuleId): number;
+}
+
+/** The lowest and the highest level of the tokens that something can begin with, all of which have one. */
+export interface LevelRange {
+  readonly lowest: number;
+  readonly highest: number;
+}
+
+/** Whether Bison would refuse to reduce a rule of this level before any of these tokens, if it could shift them. */
+export function barsReduce({ levels }: PrecedenceTable, level: number, { lowest }: LevelRange): boolean {
+  if (level === NONE) return false;
+  return level === lowest ? levels[level] === "right" || levels[level] === "nonassoc" : level < lowest;
+}
+
+/** Whether Bison would refuse to shift any of these tokens, if it could reduce a rule of this level. */
+export function barsShift({ levels }: PrecedenceTable, level: number, { highest }: LevelRange): boolean {
+  return level === highest ? levels[level] === "left" || levels[level] === "nonassoc" : level > highest;
+}

@@ -1,0 +1,111 @@
+import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
+import type { Expansion } from "./expansions.js";
+import { firstLevels } from "./first-levels.js";
+import { remember } from "./remember.js";
+import type { LevelRange, PrecedenceTable } from "./table.js";
+
+/** The end of a rule, from a token that has a level: `'+' E`, or `'else' S`. Equal tails are one object. */
+export interface Tail {
+  readonly id: number;
+  readonly levels: LevelRange;
+  /** The symbols N with a rule `N -> N tail`, so that it can be added to any N. */
+  readonly operands: Set<SymbolId>;
+  /** Whether it lengthens a rule that has a level. */
+  contested: boolean;
+}
+
+/** Two rules of which one is the other and a tail, like the `if` with and without `else`. */
+export interface Pair {
+  readonly short: Expansion;
+  readonly long: Expansion;
+  readonly tail: Tail;
+}
+
+/** Numbers sequences of symbols, one symbol at a time. The empty one is 0. */
+class Sequences {
+  private readonly ids = new Map<number, number>();
+
+  constructor(private readonly symbolCount: number) {}
+
+  extend(sequence: number, symbol: SymbolId): number {
+    return remember(this.ids, sequence * this.symbolCount + symbol, () => this.ids.size + 1);
+  }
+}
+
+/** The tails of a grammar's rules, and the pairs of rules between which a tail can be moved. */
+export class Tails {
+  /** By an expansion's id, the tail that starts at each of its items, where there is one. */
+  readonly of: (Tail | undefined)[][];
+  private readonly pairs = new Map<Expansion, Pair[]>();
+  /** For a symbol B, each A with a rule `A -> B`. */
+  private readonly parents = new Map<SymbolId, Set<SymbolId>>();
+
+  constructor(grammar: PlainGrammar, table: PrecedenceTable, expansions: readonly Expansion[]) {
+    this.of = findTails(grammar, table, expansions);
+    for (const { id, lhs, items } of expansions) {
+      if (items.length === 1) remember(this.parents, items[0], () => new Set()).add(lhs);
+      if (items[0] === lhs) this.of[id][1]?.operands.add(lhs);
+    }
+    this.findPairs(expansions, new Sequences(grammar.symbols.length));
+  }
+
+  /** The pairs that an expansion is the short or the long rule of. */
+  pairsOf(expansion: Expansion): readonly Pair[] {
+    return this.pairs.get(expansion) ?? [];
+  }
+
+  /** Whether a `symbol` is also a `slot`, at once or by a unit rule. */
+  fits(slot: SymbolId, symbol: SymbolId): boolean {
+    return slot === symbol || this.parents.get(symbol)?.has(slot) === true;
+  }
+
+  /** The other symbols that can be a `symbol`, and also `other`. */
+  commonParents(symbol: SymbolId, other: SymbolId): SymbolId[] {
+    return [...(this.parents.get(symbol) ?? [])].filter((parent) => parent !== symbol && this.fits(parent, other));
+  }
+
+  private findPairs(expansions: readonly Expansion[], prefixes: Sequences): void {
+    const byItems = new Map<number, Expansion[]>();
+    for (const expansion of expansions) {
+      const whole = expansion.items.reduce((prefix, item) => prefixes.extend(prefix, item), 0);
+      remember(byItems, whole, () => []).push(expansion);
+    }
+    for (const long of expansions) {
+      let prefix = 0;
+      this.of[long.id].forEach((tail, place) => {
+        // What `N -> N tail` lengthens is any N, which is no matter of pairs.
+        if (tail !== undefined && !(place === 1 && long.items[0] === long.lhs)) {
+          for (const short of byItems.get(prefix) ?? []) this.addPair({ short, long, tail });
+        }
+        prefix = prefixes.extend(prefix, long.items[place]);
+      });
+    }
+  }
+
+  private addPair(pair: Pair): void {
+    const { short, long, tail } = pair;
+    if (!this.fits(short.lhs, long.lhs) && this.commonParents(short.lhs, long.lhs).length === 0) return;
+    remember(this.pairs, short, () => []).push(pair);
+    remember(this.pairs, long, () => []).push(pair);
+    if (short.level !== NONE) tail.contested = true;
+  }
+}
+
+function findTails(grammar: PlainGrammar, table: PrecedenceTable, expansions: readonly Expansion[]) {
+  const ranges = firstLevels(grammar, table);
+  const suffixes = new Sequences(grammar.symbols.length);
+  const known = new Map<number, Tail>();
+  const tailOf = (id: number, levels: LevelRange) =>
+    remember(known, id, () => ({ id, levels, operands: new Set<SymbolId>(), contested: false }));
+  return expansions.map(({ items }) => {
+    const tails: (Tail | undefined)[] = [];
+    let suffix = 0;
+    let levels: LevelRange | undefined;
+    for (let place = items.length - 1; place >= 0; place--) {
+      suffix = suffixes.extend(suffix, items[place]);
+      if (grammar.symbols[items[place]].kind !== "guard") levels = ranges[items[place]];
+      tails.push(levels === undefined ? undefined : tailOf(suffix, levels));
+    }
+    return tails.reverse();
+  });
+}
