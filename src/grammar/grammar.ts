@@ -33,9 +33,9 @@ export class Grammar {
       throw new GrammarError("The grammar has no rules. Write at least one, such as S -> 'a'.", { file });
     }
     const lowered = lower(definition, start);
-    const written = (id: number) => lowered.symbols[id] as GrammarSymbol;
+    const written = (id: number) => lowered.symbols.get(id) as GrammarSymbol;
     this.rules = lowered.rules;
-    this.terminals = lowered.symbols.filter((symbol): symbol is GrammarSymbol => symbol?.kind !== "nonterminal");
+    this.terminals = [...lowered.symbols.values()].filter(({ kind }) => kind !== "nonterminal");
     this.nonterminals = Array.from(lowered.base.roots.values(), written);
     this.start = written(lowered.base.start);
     this.plain = lowered.plain;

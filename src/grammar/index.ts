@@ -1,7 +1,8 @@
 export type { Diagnostic, DiagnosticKind } from "./diagnostic.js";
 export type { Expression } from "./expression.js";
 export { Grammar } from "./grammar.js";
-export { GrammarBuilder } from "./grammar-builder.js";
+export { GrammarBuilder, type RuleOptions } from "./grammar-builder.js";
 export { GrammarError } from "./grammar-error.js";
 export type { GrammarSymbol } from "./grammar-symbol.js";
+export { type Part, rhs } from "./rhs.js";
 export type { DottedItem, Rule } from "./rule.js";

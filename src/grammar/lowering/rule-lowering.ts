@@ -47,11 +47,20 @@ export class RuleLowering {
     this.choices = firstChoice;
   }
 
-  /** Lowers a rule as `items`. `symbols`, where they are given, are those of items that are all atoms. */
-  lower(written: Rule, lhs: SymbolId, items: readonly Expression[], symbols?: readonly SymbolId[]): void {
+  /** Lowers a rule as if its right-hand side were `items`. */
+  lower(written: Rule, lhs: SymbolId, items: readonly Expression[]): void {
     this.written = written;
-    const row = symbols === undefined ? this.row(items) : { rhs: symbols, arity: symbols.length, hidden: EMPTY.hidden };
-    const { choice, rank = 0 } = written.definition;
+    this.addNode(lhs, this.row(items));
+  }
+
+  /** The cheap way for a rule of atoms only, whose symbols are known. */
+  lowerPlain(written: Rule, lhs: SymbolId, rhs: readonly SymbolId[]): void {
+    this.written = written;
+    this.addNode(lhs, { rhs, arity: rhs.length, hidden: EMPTY.hidden });
+  }
+
+  private addNode(lhs: SymbolId, row: Row): void {
+    const { choice, rank = 0 } = this.written.definition;
     this.add(lhs, row, "node", choice, choice === NONE ? 0 : rank);
   }
 

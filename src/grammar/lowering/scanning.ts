@@ -1,0 +1,77 @@
+import { didYouMean } from "../../text/nearest.js";
+import type { Definition } from "../definition.js";
+import type { Atom } from "../expression.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { writeName } from "../notation/write-expression.js";
+import { isTerminal, NONE, type Scanning, type SymbolId } from "../plain-grammar.js";
+import type { SymbolTable } from "./symbol-table.js";
+
+/** An index into `Scanning.skips`, or `NONE`. */
+export type SkipMode = number;
+
+/** What the grammar as a whole skips. */
+export const DEFAULT_MODE: SkipMode = 0;
+
+export interface TextSettings {
+  readonly scanning: Scanning;
+  /** For each nonterminal that chooses what it skips, by name. */
+  readonly modes: ReadonlyMap<string, SkipMode>;
+}
+
+/** How a grammar meets text, or `undefined` for a word grammar. Call it once the table has every rule's symbols. */
+export function lowerScanning(definition: Definition, table: SymbolTable): TextSettings | undefined {
+  const { text, ruleSkips } = definition;
+  const skipped = (terminal: Atom, place: Place | undefined) => skippedTerminal(terminal, table, place);
+  const skips = [[...new Set(definition.skips.map(({ terminal, place }) => skipped(terminal, place)))]];
+  const lists = new Map([[skips[DEFAULT_MODE].join(), DEFAULT_MODE]]);
+  const modes = new Map<string, SkipMode>();
+  for (const [name, { skipping, place }] of ruleSkips) {
+    if (!definition.generations.has(name)) {
+      const advice = didYouMean(name, definition.generations.keys()) || " Name a nonterminal that has rules.";
+      throw new GrammarError(
+        `There is no rule for ${shorten(writeName(name))} to set the skipping of.${advice}`,
+        place,
+      );
+    }
+    if (typeof skipping === "string") {
+      modes.set(name, skipping === "none" ? NONE : DEFAULT_MODE);
+      continue;
+    }
+    const list = [...new Set(skipping.map((terminal) => skipped(terminal, place)))];
+    const mode = lists.get(list.join()) ?? skips.push(list) - 1;
+    lists.set(list.join(), mode);
+    modes.set(name, mode);
+  }
+  checkPriorities(definition, table);
+  const matchers = table.symbols.filter(isTerminal).map(({ matcher }) => matcher.type);
+  const isDeclared = text !== undefined || definition.skips.length > 0 || ruleSkips.size > 0;
+  if (!isDeclared && !matchers.includes("pattern") && !matchers.includes("lexeme")) return undefined;
+  refuseEmptyLiterals(table);
+  return { scanning: { mode: text?.mode ?? "keywords", skipYields: text?.skipYields ?? false, skips }, modes };
+}
+
+function skippedTerminal(terminal: Atom, table: SymbolTable, place: Place | undefined): SymbolId {
+  if (terminal.type !== "symbol" || table.terminals.has(terminal.name)) return table.atom(terminal, place);
+  const name = shorten(writeName(terminal.name));
+  const advice = table.nonterminals.has(terminal.name)
+    ? ` Declare %lexeme ${name} to make one of its rules.`
+    : didYouMean(terminal.name, table.terminals.keys()) || ` Define it, as in ${name} = /\\s+/.`;
+  throw new GrammarError(`Only terminals can be skipped, and ${name} is none.${advice}`, place);
+}
+
+function checkPriorities({ priorities }: Definition, table: SymbolTable): void {
+  for (const [notation, { terminal, place }] of priorities) {
+    if (table.find(terminal) !== undefined) continue;
+    const advice = didYouMean(notation, table.terminals.keys()) || " Remove its priority.";
+    throw new GrammarError(`${shorten(notation)} has a priority, but is no terminal of the grammar.${advice}`, place);
+  }
+}
+
+function refuseEmptyLiterals({ symbols, places }: SymbolTable): void {
+  const id = symbols.findIndex((one) => isTerminal(one) && one.matcher.type === "literal" && one.matcher.text === "");
+  if (id === NONE) return;
+  throw new GrammarError(
+    "The literal '' cannot be found in text. For an empty alternative, write nothing.",
+    places[id],
+  );
+}

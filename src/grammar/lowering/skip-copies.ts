@@ -1,0 +1,133 @@
+/**
+ * Per-rule skipping, compiled into copies of symbols. A gap between two terminals is skipped by the mode of the lowest
+ * rule that holds both, and a terminal skips the gap before it. So a copy depends on two modes: `lead`, for its first
+ * terminal, and `mode`, for the rest. Where they differ, a rule is split by which child is the first to take input.
+ * Those cases exclude each other, so every parse still has exactly one derivation.
+ */
+import { checkLimit } from "../grammar-limits.js";
+import {
+  isTerminal,
+  NONE,
+  type PlainGrammar,
+  type PlainRule,
+  type PlainSymbol,
+  type PlainTerminal,
+  type SymbolId,
+} from "../plain-grammar.js";
+import { findNullable } from "./dependencies.js";
+import { DEFAULT_MODE, type SkipMode, type TextSettings } from "./scanning.js";
+
+/** The mode below a lexeme: nothing is skipped, whatever a rule asks for, and lexemes are their rules. */
+const LEXICAL: SkipMode = -2;
+
+/** Which of a symbol's derivations a copy keeps. */
+type Width = "any" | "empty" | "filled";
+
+interface Copy {
+  readonly original: SymbolId;
+  readonly lead: SkipMode;
+  readonly mode: SkipMode;
+  readonly width: Width;
+}
+
+export interface Copied {
+  readonly plain: PlainGrammar;
+  /** The symbol of the given grammar that a symbol of `plain` is a copy of. */
+  originalOf(symbol: SymbolId): SymbolId;
+}
+
+/** `verbatim` are the helpers between whose own children nothing is skipped. */
+export function copyForSkipping(base: PlainGrammar, text: TextSettings | undefined, verbatim: Set<SymbolId>): Copied {
+  const hasLexemes = () => base.symbols.some((symbol) => isTerminal(symbol) && symbol.matcher.type === "lexeme");
+  if (text === undefined || (text.modes.size === 0 && verbatim.size === 0 && !hasLexemes())) {
+    return { plain: base, originalOf: (symbol) => symbol };
+  }
+  return new Copier(base, text, verbatim).run();
+}
+
+class Copier {
+  private readonly copies: Copy[] = [];
+  private readonly ids = new Map<string, SymbolId>();
+  private readonly rules: PlainRule[] = [];
+  private readonly rulesOf: PlainRule[][];
+  private readonly nullable: Uint8Array;
+  private size = 0;
+
+  constructor(
+    private readonly base: PlainGrammar,
+    private readonly text: TextSettings,
+    private readonly verbatim: ReadonlySet<SymbolId>,
+  ) {
+    this.nullable = findNullable(base);
+    this.rulesOf = base.symbols.map(() => []);
+    for (const rule of base.rules) this.rulesOf[rule.lhs].push(rule);
+  }
+
+  run(): Copied {
+    const { base, copies } = this;
+    const outermost = (symbol: SymbolId) => this.copy(symbol, DEFAULT_MODE, DEFAULT_MODE, "any");
+    const start = outermost(base.start);
+    const roots = new Map([...base.roots].map(([name, symbol]) => [name, outermost(symbol)]));
+    const skips = this.text.scanning.skips.map((list) => list.map((symbol) => this.copy(symbol, NONE, NONE, "any")));
+    // A declared terminal that no rule uses is still a category that tokens may have.
+    for (const [id, { kind }] of base.symbols.entries()) if (kind === "terminal") outermost(id);
+    const symbols: PlainSymbol[] = [];
+    for (const copy of copies) symbols.push(this.complete(copy, symbols.length));
+    const plain = { symbols, rules: this.rules, start, roots, scanning: { ...this.text.scanning, skips } };
+    return { plain, originalOf: (symbol) => copies[symbol].original };
+  }
+
+  /** The id of a copy. One that is new joins the queue that `run` works through. */
+  private copy(original: SymbolId, lead: SkipMode, callerMode: SkipMode, wanted: Width): SymbolId {
+    const symbol = this.base.symbols[original];
+    let mode = callerMode;
+    if (isTerminal(symbol)) {
+      const { matcher } = symbol;
+      if (mode === LEXICAL && matcher.type === "lexeme") return this.copy(matcher.symbol, lead, mode, wanted);
+      mode = NONE;
+    } else if (symbol.kind === "nonterminal" && mode !== LEXICAL) mode = this.text.modes.get(symbol.name) ?? mode;
+    const width = this.nullable[original] === 1 && symbol.kind !== "guard" ? wanted : "any";
+    const key = `${original} ${lead} ${mode} ${width}`;
+    const id = this.ids.get(key) ?? this.copies.push({ original, lead, mode, width }) - 1;
+    this.ids.set(key, id);
+    return id;
+  }
+
+  private complete(copy: Copy, id: SymbolId): PlainSymbol {
+    const symbol = this.base.symbols[copy.original];
+    if (isTerminal(symbol)) return this.terminal(symbol, copy.lead);
+    if (symbol.kind === "guard") return { ...symbol, symbol: this.copy(symbol.symbol, copy.lead, copy.mode, "any") };
+    for (const rule of this.rulesOf[copy.original]) this.split(rule, id, copy);
+    return { ...symbol, takesTokens: symbol.takesTokens && copy.width !== "empty" };
+  }
+
+  private terminal(symbol: PlainTerminal, skip: SkipMode): PlainTerminal {
+    if (symbol.matcher.type !== "lexeme") return { ...symbol, skip };
+    const body = this.copy(symbol.matcher.symbol, NONE, LEXICAL, "any");
+    return { ...symbol, skip, matcher: { type: "lexeme", symbol: body } };
+  }
+
+  private split(rule: PlainRule, lhs: SymbolId, { original, lead, mode, width }: Copy): void {
+    const gap = mode === LEXICAL || this.verbatim.has(original) ? NONE : mode;
+    const later = (symbols: readonly SymbolId[]) => symbols.map((symbol) => this.copy(symbol, gap, mode, "any"));
+    if (width === "any" && lead === gap) {
+      this.add(rule, lhs, later(rule.rhs));
+      return;
+    }
+    const empties: SymbolId[] = [];
+    for (const [index, symbol] of rule.rhs.entries()) {
+      if (width !== "empty" && this.base.symbols[symbol].kind !== "guard") {
+        this.add(rule, lhs, empties.concat(this.copy(symbol, lead, mode, "filled"), later(rule.rhs.slice(index + 1))));
+      }
+      if (this.nullable[symbol] === 0) return;
+      empties.push(this.copy(symbol, lead, mode, "empty"));
+    }
+    if (width !== "filled") this.add(rule, lhs, empties);
+  }
+
+  private add(rule: PlainRule, lhs: SymbolId, rhs: readonly SymbolId[]): void {
+    this.size += 1 + rhs.length;
+    checkLimit("grammarSize", this.size);
+    this.rules.push({ ...rule, lhs, rhs });
+  }
+}

@@ -1,0 +1,28 @@
+import { GrammarError, shorten } from "../grammar-error.js";
+import { writeSymbol } from "../grammar-symbol.js";
+import { NONE, type PlainGrammar } from "../plain-grammar.js";
+import type { Rule } from "../rule.js";
+import { findCyclic, findLeftRecursive, findNullable } from "./dependencies.js";
+
+/** Refuses the predicates and the uses of `||` that have no meaning, because their outcome would depend on itself. */
+export function checkWellFormed(base: PlainGrammar, rules: readonly Rule[]): void {
+  const hasGuards = base.symbols.some(({ kind }) => kind === "guard");
+  const hasChoices = base.rules.some(({ choice }) => choice !== NONE);
+  if (!hasGuards && !hasChoices) return;
+  const nullable = findNullable(base);
+  const cyclic = findCyclic(base, nullable);
+  const leftRecursive = findLeftRecursive(base, nullable);
+  for (const { lhs, rhs, choice, written } of base.rules) {
+    const rule = written && rules[written.index];
+    const guard = rhs.find((symbol) => base.symbols[symbol].kind === "guard" && leftRecursive[symbol] === 1);
+    if (guard !== undefined) {
+      const subject = `In the rule for ${shorten(String(rule?.lhs))}, the predicate ${shorten(base.symbols[guard].name)}`;
+      const advice = "Take some input before it is reached again, or test something else.";
+      throw new GrammarError(`${subject} depends on itself at the same position. ${advice}`, rule);
+    }
+    if (choice !== NONE && cyclic[lhs] === 1) {
+      const subject = shorten(writeSymbol(base.symbols[lhs]));
+      throw new GrammarError(`${subject} can derive itself, so it cannot use ||. Use |, or break the cycle.`, rule);
+    }
+  }
+}
