@@ -54,13 +54,19 @@ function splitChunk(tokens: Token[], chunk: string, offset: number, isKnown: (wo
       addToken(tokens, known, offset + start);
       continue;
     }
-    while (at < last && pieces[at].known === undefined) at++;
+    while (at < last && (pieces[at].known === undefined || isInnerMark(pieces, at))) at = pieces[at].next;
     while (start < boundaries[at]) {
       const end = endOfUnknownWord(chunk, start, boundaries[at]);
       addToken(tokens, chunk.slice(start, end), offset + start);
       start = end;
     }
   }
+}
+
+/** A mark before more unknown text, like the point of an unknown `3.14`, may be a part of that word. */
+function isInnerMark(pieces: readonly Piece[], at: number): boolean {
+  const { known = "", next } = pieces[at];
+  return /^[-.,:]$/.test(known) && next < pieces.length - 1 && pieces[next].known === undefined;
 }
 
 /** For each boundary, the split of the rest that leaves least unknown, then has the fewest and longest pieces. */

@@ -10,6 +10,8 @@ export interface Dialect {
   /** Sticky. Skips space, and captures a bracket or a word. */
   readonly piece: RegExp;
   unescape(word: string): string;
+  /** Sticky. What may stand between trees, beside space. */
+  readonly betweenTrees?: RegExp;
 }
 
 const LINE_ENDS: Record<string, string> = { n: "\n", r: "\r" };
@@ -52,6 +54,7 @@ export class BracketReader {
 
   /** The next tree or lone word, or nothing at the end of the text. */
   next(): Tree | undefined {
+    this.skipBetweenTrees();
     const open: OpenNode[] = [];
     let position = 0;
     for (let piece = this.advance(); piece !== ""; piece = this.advance()) {
@@ -84,6 +87,13 @@ export class BracketReader {
       line,
       column,
     });
+  }
+
+  private skipBetweenTrees(): void {
+    const { betweenTrees } = this.dialect;
+    if (betweenTrees === undefined) return;
+    betweenTrees.lastIndex = this.end;
+    while (betweenTrees.test(this.text)) this.end = betweenTrees.lastIndex;
   }
 
   private readName(open: readonly OpenNode[]): string | undefined {

@@ -1,1 +1,3 @@
-export {};
+export { type InduceOptions, induce } from "./induce.js";
+export { type Score, type ScoreOptions, scoreParses } from "./score-parses.js";
+export { UnknownWordTokenizer } from "./unknown-words.js";

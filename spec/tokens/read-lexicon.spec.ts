@@ -1,0 +1,79 @@
+import { FormatError, readLexicon } from "earleywood";
+import { describe, expect, it } from "vitest";
+import { checkMutations } from "./mutations.js";
+
+const readings = (source, text = "café New York") =>
+  readLexicon(source)
+    .tokenize(text, () => false)
+    .map(({ text, category, weight, value }) => [text, category, weight, value]);
+
+const TSV = "café\tNoun\t0.5\tcoffee\nNew York\tName\n";
+const CSV = 'word,category,weight,lemma\ncafé,Noun,0.5,coffee\n"New York",Name,,\n';
+const JSON_TEXT = '{ "Noun": [{ "text": "café", "weight": 0.5, "value": "coffee" }], "Name": ["New York"] }';
+
+describe("readLexicon", () => {
+  it.each([
+    ["TSV", TSV],
+    ["CSV", CSV],
+    ["JSON by category", JSON_TEXT],
+    [
+      "JSON rows",
+      '[{"word":"café","category":"Noun","weight":0.5,"value":"coffee"},{"word":"New York","category":["Name"],"weight":null}]',
+    ],
+    ["UTF-16 with CRLF", Buffer.from(`\ufeff${TSV.replaceAll("\n", "\r\n")}`, "utf16le")],
+    ["Latin-1 with CR", Buffer.from(CSV.replaceAll("\n", "\r"), "latin1")],
+    ["semicolons and decimal commas", "café;Noun;0,5;coffee\nNew York;Name;;\n"],
+    [
+      "a title, empty rows and other columns",
+      "sep=;\nMy words, 2nd draft;;\n;;\nPOS;Notes;Word;Value;Weight (p)\nNoun;x;café;coffee;50%\n;;;\nName;;New York",
+    ],
+    ["comments and spaces", '# a "comment", here\ncafé, "Noun", 5e-1, coffee\n\n New York , Name\n'],
+  ])("reads %s", (_, source) => {
+    expect(readings(source)).toEqual([
+      ["café", "Noun", 0.5, "coffee"],
+      ["New York", "Name", undefined, undefined],
+    ]);
+  });
+
+  it("takes punctuation for words and tags, and splits a cell of several categories", () => {
+    const pairs = (source, text) => readings(source, text).map(([word, category]) => `${word} ${category}`);
+    expect(pairs('[\tOpen\n"\tQuote\n#\tHash\n,\t,\nword\tN|V', '[ " # , word')).toEqual([
+      "[ Open",
+      '" Quote',
+      "# Hash",
+      ", ,",
+      "word N",
+      "word V",
+    ]);
+    expect(pairs('"""",Quote\n",",","\nsaw,"N, V"', '" , saw')).toEqual(['" Quote', ", ,", "saw N", "saw V"]);
+  });
+
+  it("makes an object of several value columns", () => {
+    expect(readings("word,tag,lemma,sense\nbanks,N,bank,river", "banks")[0][3]).toEqual({
+      lemma: "bank",
+      sense: "river",
+    });
+  });
+
+  it.each([
+    ["", /no entries/],
+    ["a,N\nb\n", /Line 2: "b" has no category/],
+    ["saw\tVerb\tsee", /Line 1: The weight "see" .* header/],
+    ["a\tN\t-1", /not negative/],
+    ["a\tN\t1,234", /1234 or 1.234/],
+    ['a,N\n"b,N\nc,N', /Line 2: A quote/],
+    ["word,category,weight\na,N,0,5", /Line 2: There are 4 cells for 3 columns/],
+    ["word,category,wieght\na,N,1", /Did you mean weight/],
+    ["word,pos,tag\na,N,NN", /pos and tag both/],
+    ['{ "N": ["a"],\n}', /Line 2, column 1: .* not valid JSON/],
+    ['{ "N": [1] }', /Word 1 of N/],
+    ["PK\x03\x04", /Save the sheet as CSV/],
+  ])("refuses %j", (source, message) => {
+    expect(() => readLexicon(source)).toThrow(FormatError);
+    expect(() => readLexicon(source)).toThrow(message);
+  });
+
+  it.each([TSV, CSV, JSON_TEXT])("refuses damaged copies of %j only with FormatError", (sample) => {
+    checkMutations(sample, readings);
+  });
+});

@@ -1,0 +1,118 @@
+import { nearest } from "../text/nearest.js";
+import type { LexiconEntry } from "./lexicon-entries.js";
+import { DELIMITERS, lineError, linesOf, quoted, type Row, rowsOf } from "./table-rows.js";
+
+const WORD_NAMES = ["word", "words", "text", "form", "word form", "token", "entry", "term", "phrase"];
+const CATEGORY_NAMES = ["category", "categories", "cat", "tag", "tags", "pos", "pos tag", "part of speech", "upos"];
+const WEIGHT_NAMES = ["weight", "probability", "prob"];
+const VALUE_NAMES = ["value", "lemma", "sense"];
+
+/** How many lines are looked at for a header and a delimiter. */
+const PREVIEW = 50;
+
+/** Where each field stands in a row. */
+interface Columns {
+  readonly word: number;
+  readonly category: number;
+  readonly weight: number;
+  readonly values: readonly (readonly [name: string, column: number])[];
+  readonly width: number;
+}
+
+const WITHOUT_HEADER: Columns = { word: 0, category: 1, weight: 2, values: [["value", 3]], width: 4 };
+const HEADER_ADVICE = "Name the columns in a header: word, category, weight, value.";
+
+/** The entries of a TSV or CSV file. Whatever stands above its header is a title. */
+export function entriesOfTable(text: string): LexiconEntry[] {
+  // Excel's own way of naming the delimiter.
+  const lines = linesOf(text.replace(/^"?sep=."?(?=[\r\n])/i, ""));
+  const delimiter = chooseDelimiter(lines.filter((line) => line.trim() !== "").slice(0, PREVIEW));
+  const rows = rowsOf(lines, delimiter);
+  const header = rows.slice(0, PREVIEW).find(isHeader);
+  if (header === undefined) return rows.map((row) => entryOf(row, WITHOUT_HEADER));
+  const columns = columnsOf(header);
+  const headerText = header.cells.join();
+  const body = rows.filter(({ line, cells }) => line > header.line && cells.join() !== headerText);
+  return body.map((row) => entryOf(row, columns));
+}
+
+/** The delimiter that gives a header, or else the first of those that split the most rows. */
+function chooseDelimiter(lines: readonly string[]): string {
+  const tables = DELIMITERS.map((delimiter) => rowsOf(lines, delimiter));
+  const withHeader = tables.findIndex((rows) => rows.some(isHeader));
+  if (withHeader >= 0) return DELIMITERS[withHeader];
+  const unsplit = tables.map((rows) => rows.filter(({ cells }) => cells.length < 2).length);
+  // Both split `saw;Noun;0,5`, and only a file with semicolons has one on every line.
+  if (unsplit[DELIMITERS.indexOf("\t")] > 0 && lines.every((line) => /^[^,]*;/.test(line))) return ";";
+  return DELIMITERS[unsplit.indexOf(Math.min(...unsplit))];
+}
+
+function namesOf({ cells }: Row): string[] {
+  const withoutNotes = cells.map((cell) => cell.replace(/[([][^([]*$/, ""));
+  return withoutNotes.map((cell) =>
+    cell
+      .toLowerCase()
+      .replace(/[\s_#*:-]+/g, " ")
+      .trim(),
+  );
+}
+
+function isHeader(row: Row): boolean {
+  const names = namesOf(row);
+  const hasWord = names.some((name) => WORD_NAMES.includes(name));
+  return hasWord && names.some((name) => CATEGORY_NAMES.includes(name));
+}
+
+function columnsOf(header: Row): Columns {
+  const names = namesOf(header);
+  const find = (wanted: readonly string[]) => {
+    const found = names.filter((name) => wanted.includes(name));
+    if (found.length < 2) return names.indexOf(found[0]);
+    throw lineError(header.line, `The columns ${found.join(" and ")} both give the ${wanted[0]}. Rename one of them.`);
+  };
+  const weight = find(WEIGHT_NAMES);
+  const misspelt = weight < 0 ? names.find((name) => nearest(name, ["weight"]) !== undefined) : undefined;
+  if (misspelt !== undefined)
+    throw lineError(header.line, `There is a column ${quoted(misspelt)}. Did you mean weight?`);
+  const values = VALUE_NAMES.map((name) => [name, find([name])] as const).filter(([, column]) => column >= 0);
+  return { word: find(WORD_NAMES), category: find(CATEGORY_NAMES), weight, values, width: names.length };
+}
+
+function entryOf({ line, cells, hasBadQuote }: Row, columns: Columns): LexiconEntry {
+  const advice = columns === WITHOUT_HEADER ? ` ${HEADER_ADVICE}` : "";
+  if (hasBadQuote) throw lineError(line, 'A quote is not closed at the end of its cell. Write the word " as """".');
+  if (cells.length > columns.width) {
+    throw lineError(
+      line,
+      `There are ${cells.length} cells for ${columns.width} columns. Quote a cell that holds the delimiter.${advice}`,
+    );
+  }
+  const text = cells[columns.word];
+  const category = cells[columns.category];
+  if (!text) throw lineError(line, `The word is missing.${advice}`);
+  if (!category) throw lineError(line, `${quoted(text)} has no category.${advice}`);
+  const values = columns.values.filter(([, column]) => cells[column]).map(([name, column]) => [name, cells[column]]);
+  return {
+    text,
+    category: categoriesIn(category),
+    weight: cells[columns.weight] ? weightOf(cells[columns.weight], line, advice) : undefined,
+    value: columns.values.length > 1 && values.length > 0 ? Object.fromEntries(values) : values[0]?.[1],
+  };
+}
+
+/** `Noun|Verb` and `Noun, Verb` are two categories, but `,` and `$,` are tags. */
+function categoriesIn(cell: string): string[] {
+  const names = cell.split(/[|,;]/).map((name) => name.trim());
+  return names.includes("") ? [cell] : names;
+}
+
+function weightOf(cell: string, line: number, advice: string): number {
+  if (/^[1-9]\d{0,2},\d{3}$/.test(cell)) {
+    const choices = `${cell.replace(",", "")} or ${cell.replace(",", ".")}`;
+    throw lineError(line, `The weight ${cell} could be ${choices}. Write the one that you mean.`);
+  }
+  const found = /^\+?((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(%?)$/i.exec(cell);
+  const weight = found === null ? Number.NaN : Number(found[1].replace(",", ".")) / (found[2] ? 100 : 1);
+  if (Number.isFinite(weight)) return weight;
+  throw lineError(line, `The weight ${quoted(cell)} must be a number that is not negative, such as 0.5.${advice}`);
+}

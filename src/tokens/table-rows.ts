@@ -1,0 +1,59 @@
+import Papa from "papaparse";
+import { FormatError } from "../text/errors.js";
+
+/** A row that is not blank, with its cells trimmed and without empty ones at its end. */
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** Whether a quote in it is never closed, or is followed by more text. */
+  readonly hasBadQuote: boolean;
+}
+
+export const DELIMITERS = ["\t", ",", ";", "|", " "];
+
+export function lineError(line: number, message: string): FormatError {
+  return new FormatError(`Line ${line}: ${message}`, { line });
+}
+
+/** A cell or a word in quotes, short enough for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
+}
+
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
+/** The rows of a table. No word holds a line end, so each line is one row, and a stray quote spoils no other. */
+export function rowsOf(lines: readonly string[], delimiter: string): Row[] {
+  const rows: Row[] = [];
+  lines.forEach((text, at) => {
+    const { cells, hasBadQuote } = cellsOf(text, delimiter);
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length > 0 && !isComment(cells)) rows.push({ line: at + 1, cells, hasBadQuote });
+  });
+  return rows;
+}
+
+/** `#` with a category beside it is a word, and so is `#1`. */
+function isComment(cells: readonly string[]): boolean {
+  return cells[0].startsWith("# ") || (cells.length === 1 && cells[0].startsWith("#"));
+}
+
+function cellsOf(text: string, delimiter: string): { cells: string[]; hasBadQuote: boolean } {
+  const plain = delimiter === " " ? text.trim().split(/\s+/) : text.split(delimiter).map((cell) => cell.trim());
+  if (!text.includes('"') || text.startsWith("# ")) return { cells: plain, hasBadQuote: false };
+  // Between tabs people type a quote as itself, and spreadsheets quote whole cells.
+  if (delimiter === "\t" || delimiter === " ") return { cells: plain.map(unquoted), hasBadQuote: false };
+  const tight = text.replace(new RegExp(`(^|[${delimiter}]) +(?="[^"])`, "g"), "$1").trimEnd();
+  const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: "\n" });
+  return { cells: data[0].map((cell) => cell.trim()), hasBadQuote: errors.length > 0 };
+}
+
+/** The contents of a cell that a spreadsheet has put in quotes; any other as it is. */
+export function unquoted(cell: string): string {
+  const inside = cell.slice(1, -1);
+  const isQuoted =
+    cell.length > 1 && cell[0] === '"' && cell.endsWith('"') && !inside.replaceAll('""', "").includes('"');
+  return isQuoted ? inside.replaceAll('""', '"').trim() : cell;
+}
