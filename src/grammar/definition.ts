@@ -60,6 +60,8 @@ export class Definition {
   readonly warnings: Diagnostic[] = [];
   /** What `%text` says, if it is there. */
   text: Omit<Scanning, "skips"> | undefined;
+  /** Whether any symbol has more than one generation. */
+  hasReplaced = false;
   private starts: Starts = {};
   private choices = 0;
   private size = 0;
@@ -178,7 +180,7 @@ export class Definition {
 
   /** The rules, less those that were replaced and that no `%inherited` reaches. */
   liveRules(): readonly RuleDefinition[] {
-    if (this.rules.every(({ generation }) => generation === 0)) return this.rules;
+    if (!this.hasReplaced) return this.rules;
     const oldest = new Map(this.generations);
     for (const rule of this.rules.toReversed()) {
       if (rule.generation === oldest.get(rule.lhs) && mentionsInherited(rule))
@@ -189,6 +191,7 @@ export class Definition {
 
   private push(lhs: string, alternative: Alternative, choice: number, generation: number): void {
     const { items, weight, name, precedence, rank, place } = alternative;
+    this.hasReplaced ||= generation > 0;
     this.size += 1 + items.length;
     checkLimit("grammarSize", this.size, place);
     this.rules.push({ lhs, items, weight, name, precedence, rank, place, choice, generation });

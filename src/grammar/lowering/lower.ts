@@ -1,10 +1,9 @@
-import type { Definition, RuleDefinition } from "../definition.js";
-import { type Diagnostic, diagnostic } from "../diagnostic.js";
-import { type Atom, isAtom } from "../expression.js";
-import { shorten } from "../grammar-error.js";
+import type { Definition } from "../definition.js";
+import type { Diagnostic } from "../diagnostic.js";
 import { GrammarSymbol } from "../grammar-symbol.js";
 import { isTerminal, NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
-import { Rule, writeRule } from "../rule.js";
+import { Rule } from "../rule.js";
+import { distinctRules } from "./distinct-rules.js";
 import { findLabels } from "./labels.js";
 import { Operators } from "./operators.js";
 import { type Repetition, RuleLowering } from "./rule-lowering.js";
@@ -24,13 +23,6 @@ export interface Lowered {
   readonly plain: PlainGrammar;
   readonly repetitions: readonly Repetition[];
   readonly warnings: readonly Diagnostic[];
-}
-
-interface DistinctRule {
-  definition: RuleDefinition;
-  readonly lhs: SymbolId;
-  /** Known already where all its items are atoms. */
-  readonly rhs: readonly SymbolId[] | undefined;
 }
 
 /** Compiles a definition to plain rules: first its expressions, then per-rule skipping, and last precedence. */
@@ -61,25 +53,4 @@ export function lower(definition: Definition, startName: string): Lowered {
   checkWellFormed(base, rules);
   const plain = operators.apply(copyForSkipping(base, text, lowering.verbatim), rules);
   return { rules, symbols, table, base, plain, repetitions: lowering.repetitions, warnings };
-}
-
-/** A rule that is given twice counts once, and keeps the larger weight. */
-function distinctRules(definition: Definition, table: SymbolTable, warnings: Diagnostic[]): DistinctRule[] {
-  const distinct = new Map<string, DistinctRule>();
-  for (const rule of definition.liveRules()) {
-    const { items, place, weight = 1 } = rule;
-    const lhs = table.generation(rule.lhs, rule.generation, place);
-    const rhs = items.every(isAtom) ? items.map((item: Atom) => table.atom(item, place)) : undefined;
-    const isBare = rhs !== undefined && rule.name === undefined && rule.precedence === undefined;
-    const key = isBare ? `${lhs}:${rhs.join()}` : `${lhs} ${writeRule(rule)}`;
-    const first = distinct.get(key);
-    if (first === undefined) {
-      distinct.set(key, { definition: rule, lhs, rhs });
-      continue;
-    }
-    if (weight > (first.definition.weight ?? 1)) first.definition = { ...first.definition, weight };
-    const message = `The rule ${shorten(writeRule(rule))} is given twice, and counts once. Remove one.`;
-    warnings.push(diagnostic("duplicate", message, rule.lhs, place));
-  }
-  return [...distinct.values()];
 }

@@ -52,7 +52,8 @@ export class SymbolTable {
 
   /** The symbol for one generation of a name. Earlier ones are copies that only `%inherited` reaches. */
   generation(name: string, generation: number, place: Place | undefined): SymbolId {
-    if (generation === this.definition.generations.get(name)) return this.nonterminal(name, place);
+    if (!this.definition.hasReplaced || generation === this.definition.generations.get(name))
+      return this.nonterminal(name, place);
     const key = `%${generation} ${name}`;
     return this.others.get(key) ?? this.addNonterminal(this.others, key, name, place);
   }

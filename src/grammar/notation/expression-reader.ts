@@ -62,8 +62,10 @@ export class ExpressionReader {
       else if (name === undefined && lexer.take("sign", "=>")) name = this.name("Expected a name after =>.");
       else if (precedence === undefined && lexer.take("directive", "%prec")) {
         precedence = this.atom() ?? lexer.fail("Expected a terminal or the name of a level after %prec.");
-      } else return { items, weight, name, precedence, rank, place };
+      } else break;
     }
+    // An array that has grown keeps spare room, which adds up over tens of thousands of rules.
+    return { items: items.slice(), weight, name, precedence, rank, place };
   }
 
   private atItem(): boolean {

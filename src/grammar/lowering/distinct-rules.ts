@@ -1,0 +1,51 @@
+import type { Definition, RuleDefinition } from "../definition.js";
+import { type Diagnostic, diagnostic } from "../diagnostic.js";
+import { isAtom } from "../expression.js";
+import { shorten } from "../grammar-error.js";
+import type { SymbolId } from "../plain-grammar.js";
+import { writeRule } from "../rule.js";
+import type { SymbolTable } from "./symbol-table.js";
+
+export interface DistinctRule {
+  definition: RuleDefinition;
+  readonly lhs: SymbolId;
+  /** Known already where all its items are atoms. */
+  readonly rhs: readonly SymbolId[] | undefined;
+}
+
+/** A rule that is given twice counts once, and keeps the larger weight. */
+export function distinctRules(definition: Definition, table: SymbolTable, warnings: Diagnostic[]): DistinctRule[] {
+  const distinct = new Map<number | string, DistinctRule>();
+  for (const written of definition.liveRules()) {
+    const { place, weight = 1 } = written;
+    const lhs = table.generation(written.lhs, written.generation, place);
+    const rule = { definition: written, lhs, rhs: plainSymbols(written, table) };
+    const key = keyOf(rule, distinct);
+    const first = distinct.get(key);
+    if (first === undefined) {
+      distinct.set(key, rule);
+      continue;
+    }
+    if (weight > (first.definition.weight ?? 1)) first.definition = { ...first.definition, weight };
+    const message = `The rule ${shorten(writeRule(written))} is given twice, and counts once. Remove one.`;
+    warnings.push(diagnostic("duplicate", message, written.lhs, place));
+  }
+  return [...distinct.values()];
+}
+
+function plainSymbols({ items, place }: RuleDefinition, table: SymbolTable): SymbolId[] | undefined {
+  return items.every(isAtom) ? items.map((item) => table.atom(item, place)) : undefined;
+}
+
+/** A plain rule's key is a hash, which is far cheaper than a string. Any other, or one that collides, is spelled out. */
+function keyOf(rule: DistinctRule, taken: ReadonlyMap<number | string, DistinctRule>): number | string {
+  const { definition, lhs, rhs } = rule;
+  if (rhs !== undefined && definition.name === undefined && definition.precedence === undefined) {
+    let hash = lhs;
+    for (let index = 0; index < rhs.length; index++) hash = (Math.imul(hash + 1, 0x2f0b4c47) + rhs[index]) | 0;
+    hash &= 0x3fffffff;
+    const holder = taken.get(hash);
+    if (holder === undefined || (holder.lhs === lhs && holder.rhs?.join() === rhs.join())) return hash;
+  }
+  return `${lhs} ${writeRule(definition)}`;
+}
