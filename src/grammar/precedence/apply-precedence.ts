@@ -21,6 +21,6 @@ export type { PrecedenceTable };
  */
 export function applyPrecedence(plain: PlainGrammar, table: PrecedenceTable): PlainGrammar {
   if (table.levels.length === 0) return plain;
-  const expansions = expandRules(plain, table);
-  return writeCopies(plain, expansions, findCalls(plain, new Sites(plain, table, expansions)));
+  const { grammar, expansions } = expandRules(plain, table);
+  return writeCopies(grammar, expansions, findCalls(grammar, new Sites(grammar, table, expansions)));
 }

@@ -72,7 +72,7 @@ class CopyWriter {
     }
   }
 
-  /** Puts an expansion's helpers back, each with just the rule that was taken, so that values keep their shape. */
+  /** Puts an expansion's helpers and fragments back, each with just the rule that was taken, so that values keep their shape. */
   private fold({ expansion: { outline }, items }: BoundRule): SymbolId[] {
     const unplaced = items.slice();
     const reversed: SymbolId[] = [];
@@ -89,7 +89,8 @@ class CopyWriter {
   }
 
   private writeSingle(rule: PlainRule, rhs: SymbolId[]): SymbolId {
-    const lhs = this.symbols.push(this.grammar.symbols[rule.lhs]) - 1;
+    const symbol = this.grammar.symbols[rule.lhs] as PlainNonterminal;
+    const lhs = this.symbols.push({ ...symbol, takesTokens: false }) - 1;
     this.rules.push({ ...rule, lhs, rhs });
     return lhs;
   }

@@ -1,8 +1,18 @@
-import { isTerminal, NONE, type PlainGrammar, type RuleId, type SymbolId } from "../plain-grammar.js";
+import {
+  isTerminal,
+  NONE,
+  type PlainGrammar,
+  type PlainNonterminal,
+  type PlainSymbol,
+  type RuleId,
+  type SymbolId,
+} from "../plain-grammar.js";
+import { Fragments } from "./fragments.js";
 import { markReaching } from "./reaching.js";
+import { remember } from "./remember.js";
 import type { PrecedenceTable } from "./table.js";
 
-/** A rule as Bison would see it: `E -> E ('+' | '-') E` has the expansions `E '+' E` and `E '-' E`. */
+/** A rule with its choices made: `E -> E ('+' | '-') E` has the expansions `E '+' E` and `E '-' E`. */
 export interface Expansion {
   readonly id: number;
   readonly rule: RuleId;
@@ -10,7 +20,10 @@ export interface Expansion {
   readonly items: readonly SymbolId[];
   /** The items, with `~rule` before those that come from a rule that was written out in place of its symbol. */
   readonly outline: readonly number[];
+  /** That of the rule that Bison would reduce first after the last item. */
   readonly level: number;
+  /** How many items Bison would have on its stack before it reduces any of them: all, unless there is a fragment. */
+  readonly unreduced: number;
 }
 
 /** After this many steps on one rule, its remaining helpers stay as they are, like any nonterminal. */
@@ -25,7 +38,11 @@ interface Draft {
 }
 
 class Expander {
+  readonly symbols: PlainSymbol[];
   private readonly rulesOf: RuleId[][];
+  private readonly fragments: Fragments;
+  /** For a fragment, the copy without rules that takes its tokens. */
+  private readonly tokenCopies = new Map<SymbolId, SymbolId>();
   /** 1 for a terminal with a level, and for a helper that holds one. */
   private readonly ranked: Uint8Array;
 
@@ -34,55 +51,94 @@ class Expander {
     private readonly table: PrecedenceTable,
   ) {
     const { symbols, rules } = grammar;
+    this.symbols = symbols.slice();
     this.rulesOf = symbols.map(() => []);
     const parts: SymbolId[][] = symbols.map(() => []);
     rules.forEach(({ lhs, rhs }, rule) => {
       this.rulesOf[lhs].push(rule);
       if (symbols[lhs].kind === "helper") for (const item of rhs) parts[lhs].push(item);
     });
+    this.fragments = new Fragments(grammar, table, this.rulesOf);
     this.ranked = markReaching(parts, (id) => isTerminal(symbols[id]) && table.terminalLevel(id) !== NONE);
   }
 
   /** Each derivation of the rule belongs to exactly one of these. */
   outlinesOf(rule: RuleId): (readonly number[])[] {
     const { lhs, rhs } = this.grammar.rules[rule];
-    if (this.grammar.symbols[lhs].kind === "helper") return [rhs];
-    if (this.table.declaredLevel(rule) === NONE && !rhs.some((item) => this.ranked[item] === 1)) return [rhs];
-    const drafts: Draft[] = [{ outline: rhs, sources: rhs.map(() => lhs), open: rhs.length }];
+    if (this.symbols[lhs].kind === "helper") return [rhs];
+    const places = this.fragments.placesIn(rule);
+    const isRanked = this.table.declaredLevel(rule) !== NONE || rhs.some((item) => this.ranked[item] === 1);
+    if (places.length === 0 && !(isRanked && rhs.some((item) => this.isExpandable(item)))) return [rhs];
+    let drafts: Draft[] = [{ outline: rhs, sources: rhs.map(() => lhs), open: rhs.length }];
+    for (const place of places) drafts = drafts.flatMap((draft) => this.expandFragment(draft, place));
     const outlines: (readonly number[])[] = [];
-    for (const { outline, sources, open } of drafts) {
+    for (const draft of drafts) {
+      const { outline, sources, open } = draft;
       // A list is unrolled by one element: the call to itself stays.
       const place = outline.findLastIndex((step, at) => at < open && step !== sources[at] && this.isExpandable(step));
-      if (place === NONE || drafts.length > MAX_STEPS) {
-        outlines.push(outline);
-        continue;
-      }
-      for (const inner of this.rulesOf[outline[place]]) {
-        const steps = [~inner].concat(this.grammar.rules[inner].rhs);
-        const from = steps.map(() => outline[place]);
-        const draft = { outline: replaced(outline, place, steps), sources: replaced(sources, place, from) };
-        drafts.push({ ...draft, open: place + steps.length });
-      }
+      if (place === NONE || drafts.length > MAX_STEPS) outlines.push(outline);
+      else for (const next of this.expandAt(draft, place)) drafts.push(next);
     }
     return outlines.sort(byWrittenOrder);
   }
 
-  levelOf(rule: RuleId, items: readonly SymbolId[]): number {
-    const { symbols, rules } = this.grammar;
-    if (symbols[rules[rule].lhs].kind === "helper") return NONE;
+  /** Bison knows no helpers, but it does reduce a fragment's rule, which then has its own last terminal. */
+  reductionsOf(rule: RuleId, outline: readonly number[]): Pick<Expansion, "level" | "unreduced"> {
+    const { rules } = this.grammar;
+    let own: SymbolId[] = [];
+    let ending = rule;
+    let unreduced: number | undefined;
+    for (let place = 0; place < outline.length; place++) {
+      const step = outline[place];
+      if (step >= 0) own.push(step);
+      if (step >= 0 || this.symbols[rules[~step].lhs].kind === "helper") continue;
+      const start = place;
+      for (let missing = rules[~step].rhs.length; missing > 0; missing--) {
+        if (outline[++place] < 0) missing += rules[~outline[place]].rhs.length;
+      }
+      unreduced ??= itemsOf(outline.slice(0, place + 1)).length;
+      if (place === outline.length - 1) [ending, own] = [~step, itemsOf(outline.slice(start))];
+    }
+    return { level: this.levelOf(ending, own), unreduced: unreduced ?? own.length };
+  }
+
+  private levelOf(rule: RuleId, items: readonly SymbolId[]): number {
+    if (this.symbols[this.grammar.rules[rule].lhs].kind === "helper") return NONE;
     const declared = this.table.declaredLevel(rule);
     if (declared !== NONE) return declared;
-    const last = items.findLast((item) => isTerminal(symbols[item]));
+    const last = items.findLast((item) => isTerminal(this.symbols[item]));
     return last === undefined ? NONE : this.table.terminalLevel(last);
+  }
+
+  private expandAt({ outline, sources }: Draft, place: number): Draft[] {
+    return this.rulesOf[outline[place]].map((inner) => {
+      const steps = [~inner].concat(this.grammar.rules[inner].rhs);
+      const from = steps.map(() => outline[place]);
+      const open = place + steps.length;
+      return { outline: replaced(outline, place, steps), sources: replaced(sources, place, from), open };
+    });
+  }
+
+  private expandFragment(draft: Draft, place: number): Draft[] {
+    const fragment = draft.outline[place];
+    const symbol = this.symbols[fragment] as PlainNonterminal;
+    const drafts = this.expandAt(draft, place);
+    if (symbol.takesTokens) {
+      const copy = remember(this.tokenCopies, fragment, () => this.symbols.push(symbol) - 1);
+      drafts.push({ ...draft, outline: draft.outline.with(place, copy) });
+    }
+    return drafts.map((next) => ({ ...next, open: next.outline.length }));
   }
 
   /** The rules of a `||` must stay together to compete, and what `~X` passes is only text. */
   private isExpandable(step: number): boolean {
-    const { symbols, rules } = this.grammar;
-    if (step < 0 || symbols[step].kind !== "helper") return false;
+    const { rules } = this.grammar;
+    if (step < 0 || this.symbols[step].kind !== "helper") return false;
     return this.rulesOf[step].every((rule) => rules[rule].choice === NONE && rules[rule].build !== "text");
   }
 }
+
+const itemsOf = (outline: readonly number[]) => outline.filter((step) => step >= 0);
 
 function replaced(steps: readonly number[], place: number, inserted: readonly number[]): number[] {
   return steps.slice(0, place).concat(inserted, steps.slice(place + 1));
@@ -93,15 +149,20 @@ function byWrittenOrder(one: readonly number[], other: readonly number[]): numbe
   return place === NONE ? 0 : other[place] - one[place];
 }
 
-/** The expansions of all rules, in the rules' order. A rule that precedence has no say in is its own only one. */
-export function expandRules(grammar: PlainGrammar, table: PrecedenceTable): Expansion[] {
-  const expander = new Expander(grammar, table);
+/**
+ * The expansions of all rules, in the rules' order, and the grammar with the symbols that they add. A rule that
+ * precedence has no say in is its own only expansion.
+ */
+export function expandRules(plain: PlainGrammar, table: PrecedenceTable) {
+  const expander = new Expander(plain, table);
   const expansions: Expansion[] = [];
-  grammar.rules.forEach(({ lhs, rhs }, rule) => {
+  plain.rules.forEach(({ lhs, rhs }, rule) => {
     for (const outline of expander.outlinesOf(rule)) {
-      const items = outline === rhs ? rhs : outline.filter((step) => step >= 0);
-      expansions.push({ id: expansions.length, rule, lhs, items, outline, level: expander.levelOf(rule, items) });
+      const items = outline === rhs ? rhs : itemsOf(outline);
+      const { level, unreduced } = expander.reductionsOf(rule, outline);
+      expansions.push({ id: expansions.length, rule, lhs, items, outline, level, unreduced });
     }
   });
-  return expansions;
+  const grammar: PlainGrammar = { ...plain, symbols: expander.symbols };
+  return { grammar, expansions };
 }

@@ -66,7 +66,8 @@ export class Tails {
 
   private findPairs(expansions: readonly Expansion[], prefixes: Sequences): void {
     const byItems = new Map<number, Expansion[]>();
-    for (const expansion of expansions) {
+    // The two rules of a pair must have the same stack in Bison, so no fragment may have been reduced in either.
+    for (const expansion of expansions.filter(({ items, unreduced }) => unreduced === items.length)) {
       const whole = expansion.items.reduce((prefix, item) => prefixes.extend(prefix, item), 0);
       remember(byItems, whole, () => []).push(expansion);
     }
@@ -74,7 +75,7 @@ export class Tails {
       let prefix = 0;
       this.of[long.id].forEach((tail, place) => {
         // What `N -> N tail` lengthens is any N, which is no matter of pairs.
-        if (tail !== undefined && !(place === 1 && long.items[0] === long.lhs)) {
+        if (tail !== undefined && place < long.unreduced && !(place === 1 && long.items[0] === long.lhs)) {
           for (const short of byItems.get(prefix) ?? []) this.addPair({ short, long, tail });
         }
         prefix = prefixes.extend(prefix, long.items[place]);
