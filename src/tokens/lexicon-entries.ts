@@ -70,7 +70,7 @@ function check(entry: LexiconEntry, place: string): CheckedEntry[] {
     throw refuse("needs a category: a name, or an array of names");
   }
   if (weight !== undefined && !(Number.isFinite(weight) && weight >= 0)) {
-    throw refuse("has a weight that is negative or no finite number");
+    throw refuse("needs a weight that is a number, without quotes, and neither negative nor infinite");
   }
   const extras = { ...(weight !== undefined && { weight }), ...(value !== undefined && { value }) };
   return categories.map((name) => ({ text, reading: { category: name, ...extras } }));

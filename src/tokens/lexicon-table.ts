@@ -20,6 +20,8 @@ interface Columns {
 }
 
 const WITHOUT_HEADER: Columns = { word: 0, category: 1, weight: 2, values: [["value", 3]], width: 4 };
+/** Where any weight has a comma, either mark may group thousands. */
+const MAYBE_THOUSANDS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const HEADER_ADVICE = "Name the columns in a header: word, category, weight, value.";
 
 /** The entries of a TSV or CSV file. Whatever stands above its header is a title. */
@@ -29,11 +31,21 @@ export function entriesOfTable(text: string): LexiconEntry[] {
   const delimiter = chooseDelimiter(lines.filter((line) => line.trim() !== "").slice(0, PREVIEW));
   const rows = rowsOf(lines, delimiter);
   const header = rows.slice(0, PREVIEW).find(isHeader);
-  if (header === undefined) return rows.map((row) => entryOf(row, WITHOUT_HEADER));
+  if (header === undefined) return entriesOf(rows, WITHOUT_HEADER);
   const columns = columnsOf(header);
   const headerText = header.cells.join();
   const body = rows.filter(({ line, cells }) => line > header.line && cells.join() !== headerText);
-  return body.map((row) => entryOf(row, columns));
+  return entriesOf(body, columns);
+}
+
+function entriesOf(rows: readonly Row[], columns: Columns): LexiconEntry[] {
+  const weightCell = (row: Row) => row.cells[columns.weight] ?? "";
+  const hasCommas = rows.some((row) => weightCell(row).includes(","));
+  const doubtful = hasCommas ? rows.find((row) => MAYBE_THOUSANDS.test(weightCell(row))) : undefined;
+  if (doubtful === undefined) return rows.map((row) => entryOf(row, columns));
+  const [whole, rest] = weightCell(doubtful).split(/[.,]/);
+  const advice = `Write ${whole}${rest} or ${whole}.${rest}0.`;
+  throw lineError(doubtful.line, `The weight ${weightCell(doubtful)} may have thousands or decimals. ${advice}`);
 }
 
 /** The delimiter that gives a header, or else the first of those that split the most rows. */
@@ -107,10 +119,6 @@ function categoriesIn(cell: string): string[] {
 }
 
 function weightOf(cell: string, line: number, advice: string): number {
-  if (/^[1-9]\d{0,2},\d{3}$/.test(cell)) {
-    const choices = `${cell.replace(",", "")} or ${cell.replace(",", ".")}`;
-    throw lineError(line, `The weight ${cell} could be ${choices}. Write the one that you mean.`);
-  }
   const found = /^\+?((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(%?)$/i.exec(cell);
   const weight = found === null ? Number.NaN : Number(found[1].replace(",", ".")) / (found[2] ? 100 : 1);
   if (Number.isFinite(weight)) return weight;

@@ -35,7 +35,7 @@ function entriesOfJSON(text: string): LexiconEntry[] {
     const offset = /position (\d+)/.exec(error.message)?.[1];
     const place = offset === undefined ? undefined : locate(text, Number(offset));
     const lead = place === undefined ? "" : `Line ${place.line}, column ${place.column}: `;
-    throw new FormatError(`${lead}The lexicon is not valid JSON. ${error.message}`, place);
+    throw new FormatError(`${lead}The lexicon is not valid JSON. ${error.message.replace(/\s+/g, " ")}`, place);
   }
 }
 

@@ -11,6 +11,8 @@ export interface Row {
 
 export const DELIMITERS = ["\t", ",", ";", "|", " "];
 
+const TALLEST_ROW = 20;
+
 export function lineError(line: number, message: string): FormatError {
   return new FormatError(`Line ${line}: ${message}`, { line });
 }
@@ -24,15 +26,28 @@ export function linesOf(text: string): string[] {
   return text.split(/\r\n?|\n/);
 }
 
-/** The rows of a table. No word holds a line end, so each line is one row, and a stray quote spoils no other. */
+/** The rows of a table. Each is read apart, so a stray quote spoils no other. */
 export function rowsOf(lines: readonly string[], delimiter: string): Row[] {
   const rows: Row[] = [];
-  lines.forEach((text, at) => {
-    const { cells, hasBadQuote } = cellsOf(text, delimiter);
+  const opensCell = new RegExp(`[${delimiter}]"(?:[^"${delimiter}]|"")(?:[^"]|"")*$`);
+  for (let at = 0; at < lines.length; ) {
+    const end = opensCell.test(lines[at]) && !lines[at].startsWith("# ") ? endOfTallRow(lines, at, delimiter) : at + 1;
+    const { cells, hasBadQuote } = cellsOf(lines.slice(at, end).join(" "), delimiter);
     while (cells.at(-1) === "") cells.pop();
     if (cells.length > 0 && !isComment(cells)) rows.push({ line: at + 1, cells, hasBadQuote });
-  });
+    at = end;
+  }
   return rows;
+}
+
+/** A quoted cell, such as a note, may hold line ends. They are read as spaces. */
+function endOfTallRow(lines: readonly string[], first: number, delimiter: string): number {
+  for (let end = first + 2; end <= Math.min(lines.length, first + TALLEST_ROW); end++) {
+    if (!lines[end - 1].includes('"')) continue;
+    const { data, errors } = Papa.parse(lines.slice(first, end).join("\n"), { delimiter, newline: "\n" });
+    if (errors.length === 0) return data.length === 1 ? end : first + 1;
+  }
+  return first + 1;
 }
 
 /** `#` with a category beside it is a word, and so is `#1`. */
