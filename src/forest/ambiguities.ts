@@ -1,0 +1,159 @@
+import { UsageError } from "../text/errors.js";
+import { type AmbiguityKind, kindOf } from "./ambiguity-kind.js";
+import { describeAmbiguity, summarise } from "./ambiguity-text.js";
+import { ambiguousGroups } from "./ambiguous-groups.js";
+import { requireCount } from "./arguments.js";
+import { findSites } from "./attachment.js";
+import { type Expansion, expansionsOf } from "./expansions.js";
+import { Alternative, type ForestNode, forestNodeOf } from "./forest-node.js";
+import type { Group } from "./groups.js";
+import { nameOf } from "./node-kinds.js";
+import { textOf } from "./node-text.js";
+import { posteriorOf } from "./shares.js";
+import type { ForestStore } from "./store.js";
+
+/** Options of `Forest.ambiguities`. */
+export interface AmbiguityOptions {
+  /** `"width"`, the default, puts the widest first. `"posterior"` puts the likeliest nodes and alternatives first. */
+  readonly order?: "width" | "posterior";
+  /** Whether to include the alternatives that only go round a cycle. The default is false. */
+  readonly cycles?: boolean;
+  /** The most alternatives to list for one node. The default is 1,000. */
+  readonly maxAlternatives?: number;
+}
+
+/** A phrase that the alternatives of an ambiguity make a child of different nodes. */
+export interface Attachment {
+  readonly phrase: ForestNode;
+  /** A few of the nodes that it can be a child of, the ambiguous node first. */
+  readonly hosts: readonly ForestNode[];
+}
+
+/** How many alternatives are compared in search of an attachment. */
+const COMPARED = 6;
+
+/** The nodes that have more than one alternative. Their details are worked out when they are read. */
+export function findAmbiguities(store: ForestStore, options: AmbiguityOptions = {}): Ambiguity[] {
+  const { order = "width", cycles = false, maxAlternatives = 1000 } = options;
+  if (order !== "width" && order !== "posterior") {
+    throw new UsageError(`The order of ambiguities is "width" or "posterior", not ${String(order)}.`);
+  }
+  requireCount("maxAlternatives", maxAlternatives, 2);
+  const settings = { order, cycles, maxAlternatives };
+  const ranked = ambiguousGroups(store, cycles).map((group) => ({
+    ambiguity: new Ambiguity(store, group, settings),
+    // Rounded, so that the noise in equal posteriors does not decide their order.
+    posterior: order === "posterior" ? Math.fround(posteriorOf(store, group)) : 0,
+  }));
+  ranked.sort((one, other) => other.posterior - one.posterior || widestFirst(one.ambiguity, other.ambiguity));
+  return ranked.map(({ ambiguity }) => ambiguity);
+}
+
+export function widestFirst(one: Pick<Ambiguity, "name" | "from" | "to">, other: typeof one): number {
+  const byName = Number(one.name > other.name) - Number(one.name < other.name);
+  return other.to - other.from - (one.to - one.from) || one.from - other.from || byName;
+}
+
+/** A node that can be derived in more than one way. */
+export class Ambiguity {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly #store: ForestStore;
+  readonly #group: Group;
+  readonly #settings: Required<AmbiguityOptions>;
+  #listed: { readonly expansion: Expansion; readonly alternative: Alternative }[] | undefined;
+  #isTruncated = false;
+
+  /** @internal */
+  constructor(store: ForestStore, group: Group, settings: Required<AmbiguityOptions>) {
+    this.name = nameOf(store, group[0]);
+    this.from = store.from(group[0]);
+    this.to = store.to(group[0]);
+    this.#store = store;
+    this.#group = group;
+    this.#settings = settings;
+  }
+
+  /** The node, which has its count of trees and its posterior. */
+  get node(): ForestNode {
+    return forestNodeOf(this.#store, this.#group[0]);
+  }
+
+  /** The words that it covers. */
+  get text(): string {
+    return textOf(this.#store, this.#group[0]);
+  }
+
+  /** What its alternatives disagree about. */
+  get kind(): AmbiguityKind {
+    return kindOf(this.#store, this.#expansions());
+  }
+
+  /** The competing alternatives, each with the number of trees through it. */
+  get alternatives(): Alternative[] {
+    return this.#list().map(({ alternative }) => alternative);
+  }
+
+  /** Whether it has more alternatives than `maxAlternatives`. */
+  get isTruncated(): boolean {
+    this.#list();
+    return this.#isTruncated;
+  }
+
+  /** The phrase that attaches in different places, where the ambiguity is of that sort. */
+  get attachment(): Attachment | undefined {
+    const sites = findSites(this.#store, this.#expansions().slice(0, COMPARED));
+    if (sites === undefined) return undefined;
+    const hosts = sites.hosts.map((host) => forestNodeOf(this.#store, host));
+    return { phrase: forestNodeOf(this.#store, sites.phrase), hosts };
+  }
+
+  /** One line, such as `"with a telescope" attaches to the VP or to the NP`. */
+  get summary(): string {
+    return summarise(this);
+  }
+
+  /** A few lines: the node, its summary and its first alternatives. */
+  toString(): string {
+    return describeAmbiguity(this, this.#store);
+  }
+
+  /** Plain data, with counts as strings of digits. */
+  toJSON(): object {
+    const { name, from, to, text, kind, summary, isTruncated } = this;
+    const alternatives = this.alternatives.map(({ rule, children, count }) => ({
+      rule,
+      children: children.map((child) => ({ name: child.name, from: child.from, to: child.to })),
+      count: String(count),
+    }));
+    return { name, from, to, text, kind, summary, alternatives, isTruncated };
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Ambiguity ${this.node}: ${this.summary}`;
+  }
+
+  #expansions(): Expansion[] {
+    return this.#list().map(({ expansion }) => expansion);
+  }
+
+  #list() {
+    if (this.#listed !== undefined) return this.#listed;
+    const { order, cycles, maxAlternatives } = this.#settings;
+    const listed = [];
+    for (const expansion of expansionsOf(this.#store, this.#group, cycles)) {
+      this.#isTruncated = listed.length === maxAlternatives;
+      if (this.#isTruncated) break;
+      const alternative = new Alternative(this.#store, this.#group, expansion);
+      listed.push({
+        expansion,
+        alternative,
+        posterior: order === "posterior" ? Math.fround(alternative.posterior) : 0,
+      });
+    }
+    this.#listed = listed.sort((one, other) => other.posterior - one.posterior);
+    return this.#listed;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Ambiguity, Attachment } from "./ambiguities.js";
+import { type Count, roughCounts } from "./count.js";
+import type { Alternative, ForestNode } from "./forest-node.js";
+import { logTotal } from "./inside.js";
+import { abridge } from "./node-text.js";
+import { isCyclic } from "./schedule.js";
+import type { ForestStore } from "./store.js";
+
+const SHOWN_ALTERNATIVES = 5;
+const SHOWN_DIGITS = 15;
+
+/** Such as `1 tree`, `36,122 trees` or `about 2.28e56 trees`. */
+export function describeCount(count: Count): string {
+  if (typeof count === "number") return "infinitely many trees";
+  const digits = String(count);
+  if (digits.length > SHOWN_DIGITS) return `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1} trees`;
+  return count === 1n ? "1 tree" : `${digits.replace(/\B(?=(\d{3})+$)/g, ",")} trees`;
+}
+
+export function describeAmbiguity(ambiguity: Ambiguity, store: ForestStore): string {
+  const { alternatives, isTruncated } = ambiguity;
+  const shown = alternatives.slice(0, SHOWN_ALTERNATIVES);
+  const lines = [
+    `${abridge(String(ambiguity.node))} ${quote(ambiguity)} (${ambiguity.kind})`,
+    `  ${ambiguity.summary}`,
+    ...shown.map((alternative) => `  - ${alternative}${describeShare(alternative, store)}`),
+  ];
+  const others = alternatives.length - shown.length;
+  if (others > 0) lines.push(`  - and ${isTruncated ? "over " : ""}${others} more`);
+  else if (isTruncated) lines.push("  - and more");
+  return lines.join("\n");
+}
+
+export function summarise(ambiguity: Ambiguity): string {
+  const { kind, alternatives, isTruncated } = ambiguity;
+  if (kind === "segmentation") return `${quote(ambiguity)} can be cut into tokens in more than one way`;
+  if (kind === "lexical") return summariseWord(alternatives);
+  const { attachment } = ambiguity;
+  if (attachment !== undefined) return summariseAttachment(attachment);
+  const ways = `${isTruncated ? "over " : ""}${alternatives.length} ways`;
+  return `the ${abridge(ambiguity.name)} can be ${ambiguity.from === ambiguity.to ? "empty" : "built"} in ${ways}`;
+}
+
+/** Where the trees cannot be counted in a few digits, their share of the weight says more. */
+function describeShare(alternative: Alternative, store: ForestStore): string {
+  if (roughCounts(store)[store.root] < Infinity) return ` (${describeCount(alternative.count)})`;
+  if (!isCyclic(store) || !Number.isFinite(logTotal(store))) return "";
+  return ` (posterior ${alternative.posterior.toPrecision(2)})`;
+}
+
+function summariseAttachment({ phrase, hosts }: Attachment): string {
+  const areDistinct = new Set(hosts.map(({ name }) => name)).size === hosts.length;
+  const places = hosts.map((host) => `to the ${abridge(host.name)}${areDistinct ? "" : ` ${quote(host, 40)}`}`);
+  return `${quote(phrase)} attaches ${places.join(" or ")}`;
+}
+
+function summariseWord(alternatives: readonly Alternative[]): string {
+  const rows = alternatives.map(({ children }) => children.filter(({ from, to }) => from < to));
+  const place = rows[0].findIndex((child, at) => rows.some((row) => row[at] !== child));
+  const rivals = [...new Set(rows.map((row) => row[place]))];
+  const names = [...new Set(rivals.map(({ name }) => abridge(name, 30)))];
+  if (names.length === 1) return `${quote(rivals[0])} has ${rivals.length} readings as ${names[0]}`;
+  const shown = names.length > SHOWN_ALTERNATIVES ? [...names.slice(0, SHOWN_ALTERNATIVES), "…"] : names;
+  return `${quote(rivals[0])} is read as ${shown.join(" or as ")}`;
+}
+
+function quote({ text }: Pick<ForestNode, "text">, length?: number): string {
+  return `"${abridge(text, length)}"`;
+}

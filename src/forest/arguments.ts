@@ -1,0 +1,22 @@
+import { UsageError } from "../text/errors.js";
+import { didYouMean } from "../text/nearest.js";
+import type { ForestStore } from "./store.js";
+
+/** Throws unless the value is a whole number of at least `least`, or `Infinity`. */
+export function requireCount(name: string, value: number, least = 0): void {
+  if ((Number.isInteger(value) || value === Infinity) && value >= least) return;
+  throw new UsageError(`${name} must be a whole number of at least ${least}, not ${String(value)}.`);
+}
+
+/** Throws unless the grammar has a symbol of this name. */
+export function requireName({ legend }: ForestStore, name: string): void {
+  const names = legend.symbols.filter(({ kind }) => kind !== "helper" && kind !== "guard").map((symbol) => symbol.name);
+  if (names.includes(name)) return;
+  const advice = typeof name === "string" ? didYouMean(name, names) : "";
+  throw new UsageError(`The grammar has no symbol ${String(name)}.${advice}`);
+}
+
+export function requireSpan(from: unknown, to: unknown): void {
+  if (Number.isInteger(from) && Number.isInteger(to) && 0 <= Number(from) && Number(from) <= Number(to)) return;
+  throw new UsageError(`A span is two token positions in order, such as 2, 6, not ${String(from)}, ${String(to)}.`);
+}

@@ -1,0 +1,39 @@
+import type { Derivation } from "../tree/derivation.js";
+import { derivations, deriveBy, soleDerivation } from "./derivations.js";
+import { ForestError, requireTrees } from "./forest-error.js";
+import { groupsOf, nestsInItself } from "./groups.js";
+import { heaviestWeights, outweighs } from "./heaviest.js";
+import { firstPacks } from "./pack-order.js";
+import { copyPacks } from "./restrict.js";
+import { isCyclic } from "./schedule.js";
+import type { ForestStore } from "./store.js";
+import { unfold } from "./unfold.js";
+
+/** The heaviest derivation of `trees()`; among equals the rule written first, then the longest first child. */
+export function bestDerivation(store: ForestStore): Derivation {
+  requireTrees(store);
+  const best = soleDerivation(store) ?? firstHeaviest(store) ?? firstHeaviest(unfold(store));
+  if (best !== undefined) return best;
+  throw new ForestError("In every tree that is left, a symbol stands below itself over the same span. Use best(1).");
+}
+
+/** There is none if the heaviest derivations all go round a cycle. */
+function firstHeaviest(store: ForestStore): Derivation | undefined {
+  if (store.isEmpty || heaviestWeights(store)[store.root] === Infinity) return undefined;
+  const ties = heaviestOnly(store);
+  if (isCyclic(ties)) return derivations(ties).next().value;
+  if (isCyclic(store) && [...groupsOf(ties).values()].some((group) => nestsInItself(ties, group))) return undefined;
+  const firsts = firstPacks(ties);
+  return deriveBy(ties, (node) => firsts[node]);
+}
+
+/** The forest of the derivations that weigh as much as the heaviest. */
+function heaviestOnly(store: ForestStore): ForestStore {
+  const weights = heaviestWeights(store);
+  // Where the heaviest weighs nothing, so does every other.
+  if (weights[store.root] === -Infinity) return store;
+  return copyPacks(store, (pack, node) => {
+    const weight = weights[store.left(pack)] + weights[store.right(pack)];
+    return weight > -Infinity && !outweighs(weights[node], weight);
+  });
+}

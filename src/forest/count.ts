@@ -1,0 +1,90 @@
+import { hasPacks } from "./node-kinds.js";
+import { perStore } from "./per-store.js";
+import { isCyclic, scheduleOf, visitUpwards } from "./schedule.js";
+import { type ForestStore, type NodeId, PACK_SIZE } from "./store.js";
+
+/** A number of trees: a `bigint`, or `Infinity`. */
+export type Count = bigint | number;
+
+export function addCounts(one: Count, other: Count): Count {
+  return typeof one === "bigint" && typeof other === "bigint" ? one + other : Infinity;
+}
+
+/** Neither may be zero. A factor of one makes no copy of the other, which may be very long. */
+export function multiplyCounts(one: Count, other: Count): Count {
+  if (typeof one !== "bigint" || typeof other !== "bigint") return Infinity;
+  if (one === 1n) return other;
+  return other === 1n ? one : one * other;
+}
+
+/** Each node's number of derivations as a double. Those up to `Number.MAX_SAFE_INTEGER` are exact. */
+export const roughCounts = perStore((store): Float64Array => {
+  const counts = new Float64Array(store.nodeCount);
+  visitUpwards(store, {
+    node(node) {
+      let sum = hasPacks(store, node) ? 0 : 1;
+      for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+        sum += counts[store.left(pack)] * counts[store.right(pack)];
+      }
+      counts[node] = sum;
+    },
+    cycle(members) {
+      for (const member of members) counts[member] = Infinity;
+    },
+  });
+  return counts;
+});
+
+/** Each node's number of derivations. */
+export const exactCounts = perStore((store): readonly Count[] => countExactly(store));
+
+export const countTrees = perStore((store): Count => {
+  if (store.isEmpty) return 0n;
+  if (isCyclic(store)) return Infinity;
+  const rough = roughCounts(store)[store.root];
+  if (rough <= Number.MAX_SAFE_INTEGER) return BigInt(rough);
+  // Past the range of doubles, the digits of all the nodes together can take quadratic space.
+  return (rough === Infinity ? countExactly(store, lastParents(store)) : exactCounts(store))[store.root];
+});
+
+export const isAmbiguous = perStore((store): boolean =>
+  scheduleOf(store).order.some((node) => store.endPack(node) - store.firstPack(node) > 1),
+);
+
+/** With `lastParent`, each count is dropped after its last use. */
+function countExactly(store: ForestStore, lastParent?: Int32Array): Count[] {
+  const rough = roughCounts(store);
+  const counts = new Array<Count>(store.nodeCount).fill(1n);
+  visitUpwards(store, {
+    node(node) {
+      counts[node] = rough[node] <= Number.MAX_SAFE_INTEGER ? BigInt(rough[node]) : sumPacks(store, node, counts);
+      if (lastParent === undefined) return;
+      for (const child of childrenOf(store, node)) if (lastParent[child] === node) counts[child] = 1n;
+    },
+    cycle(members) {
+      for (const member of members) counts[member] = Infinity;
+    },
+  });
+  return counts;
+}
+
+function sumPacks(store: ForestStore, node: NodeId, counts: readonly Count[]): Count {
+  let sum = 0n;
+  for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+    const left = counts[store.left(pack)];
+    const right = counts[store.right(pack)];
+    if (typeof left !== "bigint" || typeof right !== "bigint") return Infinity;
+    sum += left * right;
+  }
+  return sum;
+}
+
+function lastParents(store: ForestStore): Int32Array {
+  const lastParent = new Int32Array(store.nodeCount);
+  for (const node of scheduleOf(store).order) for (const child of childrenOf(store, node)) lastParent[child] = node;
+  return lastParent;
+}
+
+function childrenOf(store: ForestStore, node: NodeId): Int32Array {
+  return store.packs.subarray(store.firstPack(node) * PACK_SIZE, store.endPack(node) * PACK_SIZE);
+}

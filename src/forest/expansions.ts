@@ -1,0 +1,92 @@
+import { NONE, type WrittenRule } from "../grammar/plain-grammar.js";
+import { cycleGuardOf } from "./cycle-guard.js";
+import { type Group, hasCopies, keyOf } from "./groups.js";
+import { isChild, isHelper, isSpliced, isWritten } from "./node-kinds.js";
+import { type ForestStore, LEAF_NODE, type NodeId, RULE_NODE } from "./store.js";
+import { type Guide, walks } from "./walks.js";
+
+/** One way to derive a written node in one step: a whole rule, with helpers spliced in. */
+export interface Expansion {
+  readonly node: NodeId;
+  /** There is none where a token's category names the node. */
+  readonly rule: WrittenRule | undefined;
+  /** Leaves and written nodes. */
+  readonly children: readonly NodeId[];
+  /** The children and the rule nodes: its weight is the product of theirs. */
+  readonly factors: readonly NodeId[];
+  /** Equal for expansions that differ only in which copies they use. */
+  readonly key: string;
+}
+
+/** The alternatives of a group, lazily and each once. Without `cycles`, none that must come back to the group. */
+export function* expansionsOf(store: ForestStore, group: Group, cycles: boolean): Generator<Expansion> {
+  const guide = guideOf(store, cycles);
+  const seen = hasCopies(store) ? new Set<string>() : undefined;
+  const streams = group.map((node) => expand(store, node, guide));
+  for (const expansion of mergeByRule(streams)) {
+    if (seen?.has(expansion.key)) continue;
+    seen?.add(expansion.key);
+    yield expansion;
+  }
+}
+
+/** All the expansions of a group that users see as this one. */
+export function variantsOf(store: ForestStore, group: Group, expansion: Expansion): Expansion[] {
+  if (!hasCopies(store)) return [expansion];
+  const all = guideOf(store, true);
+  const children = new Set(expansion.children.map((child) => childKey(store, child)));
+  const fits = (node: NodeId) => !isChild(store, node) || children.has(childKey(store, node));
+  const guide: Guide = {
+    binds: all.binds,
+    options: (lineage) => all.options(lineage).filter((pack) => fits(store.left(pack)) && fits(store.right(pack))),
+    opens: all.opens,
+  };
+  return group.flatMap((node) => [...expand(store, node, guide)].filter(({ key }) => key === expansion.key));
+}
+
+function guideOf(store: ForestStore, cycles: boolean): Guide {
+  const guard = cycleGuardOf(store);
+  return {
+    binds: (node, below) => guard.binds(node, below),
+    options: (lineage) => (cycles ? guard.turningOptions(lineage) : guard.options(lineage)),
+    opens: (node) => isSpliced(store, node),
+  };
+}
+
+function* expand(store: ForestStore, node: NodeId, guide: Guide): Generator<Expansion> {
+  for (const visited of walks(store, node, guide)) {
+    const below = visited.slice(1);
+    const factors = below.filter((part) => !isSpliced(store, part));
+    const last = factors[factors.length - 1];
+    const rule = store.kind(last) === RULE_NODE ? store.legend.rules[store.label(last)].written : undefined;
+    const children = factors.filter((factor) => store.kind(factor) !== RULE_NODE);
+    const parts = below.filter((part) => isChild(store, part) || isOwnHelper(store, part));
+    const key = JSON.stringify([rule?.index, parts.map((part) => childKey(store, part))]);
+    yield { node, rule, children, factors, key };
+  }
+}
+
+/** Each stream is in the order of the written rules, and so is the result. */
+function* mergeByRule(streams: readonly Generator<Expansion>[]): Generator<Expansion> {
+  const heads: (Expansion | undefined)[] = streams.map((stream) => stream.next().value);
+  const rank = (head: Expansion | undefined) => (head === undefined ? Infinity : (head.rule?.index ?? NONE));
+  for (;;) {
+    const next = heads.reduce((first, head, at) => (rank(head) < rank(heads[first]) ? at : first), 0);
+    const head = heads[next];
+    if (head === undefined) return;
+    yield head;
+    heads[next] = streams[next].next().value;
+  }
+}
+
+/** A repeat or a group that the user wrote, rather than a helper that selects a copy. */
+function isOwnHelper(store: ForestStore, node: NodeId): boolean {
+  if (!isHelper(store, node)) return false;
+  const rule = store.right(store.firstPack(node));
+  return store.kind(rule) === RULE_NODE && store.legend.rules[store.label(rule)].written !== undefined;
+}
+
+function childKey(store: ForestStore, node: NodeId): string {
+  if (store.kind(node) === LEAF_NODE) return `leaf ${store.label(node)}`;
+  return `${isWritten(store, node) ? "node" : "helper"} ${keyOf(store, node)}`;
+}

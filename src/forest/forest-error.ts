@@ -1,0 +1,11 @@
+import { EarleywoodError } from "../text/errors.js";
+import type { ForestStore } from "./store.js";
+
+/** The question has no answer in this forest: it has no tree left, say, or its weights have no finite sum. */
+export class ForestError extends EarleywoodError {
+  override name = "ForestError";
+}
+
+export function requireTrees(store: ForestStore): void {
+  if (store.isEmpty) throw new ForestError("The forest has no tree left. Check count() after require or forbid.");
+}

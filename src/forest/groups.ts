@@ -1,0 +1,53 @@
+import { hasPacks, isWritten, nameOf, sameSpan } from "./node-kinds.js";
+import { childrenFirst } from "./pack-order.js";
+import { perStore } from "./per-store.js";
+import { scheduleOf } from "./schedule.js";
+import type { ForestStore, NodeId } from "./store.js";
+
+/** The nodes that share a written name and a span: one node, as users see it. */
+export type Group = readonly NodeId[];
+
+export function spanKey(name: string, from: number, to: number): string {
+  return `${from} ${to} ${name}`;
+}
+
+export function keyOf(store: ForestStore, node: NodeId): string {
+  return spanKey(nameOf(store, node), store.from(node), store.to(node));
+}
+
+/** Every group that the root reaches, by `spanKey`. */
+export const groupsOf = perStore((store): ReadonlyMap<string, Group> => {
+  const groups = new Map<string, NodeId[]>();
+  for (const node of scheduleOf(store).order) {
+    if (!isWritten(store, node)) continue;
+    const key = keyOf(store, node);
+    const group = groups.get(key);
+    if (group === undefined) groups.set(key, [node]);
+    else group.push(node);
+  }
+  return groups;
+});
+
+export function groupOf(store: ForestStore, node: NodeId): Group {
+  return groupsOf(store).get(keyOf(store, node)) as Group;
+}
+
+/** Whether any group has several nodes: copies made for precedence, or the halves that `require` makes. */
+export const hasCopies = perStore((store): boolean => {
+  for (const group of groupsOf(store).values()) if (group.length > 1) return true;
+  return false;
+});
+
+/** The group at the top of every tree. The root itself may be a helper that selects one of its copies. */
+export function rootGroup(store: ForestStore): Group {
+  let node = store.root;
+  while (!isWritten(store, node)) node = store.left(store.firstPack(node));
+  return groupOf(store, node);
+}
+
+/** Whether one node of a group can stand below another. */
+export function nestsInItself(store: ForestStore, group: Group): boolean {
+  if (group.length === 1) return false;
+  const within = (node: NodeId) => hasPacks(store, node) && sameSpan(store, node, group[0]);
+  return group.some((top) => childrenFirst(store, [top], within).some((node) => node !== top && group.includes(node)));
+}

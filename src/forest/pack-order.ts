@@ -1,0 +1,71 @@
+import { NONE } from "../grammar/plain-grammar.js";
+import { isSpliced, packsOf } from "./node-kinds.js";
+import { PackComparison } from "./pack-comparison.js";
+import { perStore } from "./per-store.js";
+import { untilStable } from "./restrict.js";
+import { scheduleOf, visitUpwards } from "./schedule.js";
+import type { ForestStore, NodeId, PackId } from "./store.js";
+
+/** Each node's first pack. For a written node on a cycle that depends on what stands above it, so it is `NONE`. */
+export const firstPacks = perStore((store): Int32Array => {
+  const { cycleOf } = scheduleOf(store);
+  const firsts = new Int32Array(store.nodeCount).fill(NONE);
+  const comparison = new PackComparison(store, (node) => firsts[node]);
+  const isSettled = (node: NodeId) => firsts[node] !== NONE || !isSpliced(store, node);
+  const isReady = (pack: PackId) => isSettled(store.left(pack)) && isSettled(store.right(pack));
+  visitUpwards(store, {
+    node(node) {
+      firsts[node] = comparison.first(node);
+    },
+    cycle(members) {
+      const spliced = members.filter((member) => isSpliced(store, member));
+      const within = (node: NodeId) => cycleOf[node] === cycleOf[members[0]] && isSpliced(store, node);
+      untilStable(childrenFirst(store, spliced, within), (node) => {
+        if (firsts[node] !== NONE) return false;
+        firsts[node] = comparison.first(node, isReady);
+        return firsts[node] !== NONE;
+      });
+    },
+  });
+  return firsts;
+});
+
+/** Gives a node's packs in the order of `trees()`, sorting each node's when they are first asked for. */
+export const packOrderOf = perStore((store): ((node: NodeId) => readonly PackId[]) => {
+  const sorted = new Map<NodeId, PackId[]>();
+  let firsts: Int32Array | undefined;
+  const comparison = new PackComparison(store, (node) => {
+    firsts ??= firstPacks(store);
+    return firsts[node];
+  });
+  return (node) => {
+    const known = sorted.get(node);
+    if (known !== undefined) return known;
+    const packs = packsOf(store, node).sort((one, other) => comparison.compare(node, one, other));
+    if (packs.length > 1) sorted.set(node, packs);
+    return packs;
+  };
+});
+
+/** The starts and all that they reach through nodes that are `within`, in postorder. */
+export function childrenFirst(
+  store: ForestStore,
+  starts: Iterable<NodeId>,
+  within: (node: NodeId) => boolean,
+): NodeId[] {
+  const order: NodeId[] = [];
+  const seen = new Set<NodeId>();
+  // `~node` stands for leaving the node.
+  const stack = [...starts];
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    if (node < 0) order.push(~node);
+    if (node < 0 || seen.has(node)) continue;
+    seen.add(node);
+    stack.push(~node);
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      if (within(store.left(pack))) stack.push(store.left(pack));
+      if (within(store.right(pack))) stack.push(store.right(pack));
+    }
+  }
+  return order;
+}

@@ -1,0 +1,108 @@
+import type { Legend } from "../grammar/plain-grammar.js";
+import { categoriesOf, type Token } from "../tokens/token.js";
+import { addCounts, type Count, exactCounts, multiplyCounts } from "./count.js";
+import { isWritten, nameOf } from "./node-kinds.js";
+import { scheduleOf } from "./schedule.js";
+import { contextCounts } from "./shares.js";
+import { type ForestStore, LEAF_NODE, type NodeId, RULE_NODE } from "./store.js";
+
+/** One way to read a word. */
+export interface Reading {
+  /** A category of its token, the `N` of a rule `N -> 'saw'`, or else the literal that it matched. */
+  readonly category: string;
+  readonly token: Token;
+  /** The number of trees that read it so: `0n` if no parse does. */
+  readonly count: Count;
+}
+
+/** A stretch of the input that is one token, with all the ways to read it. */
+export interface WordReadings {
+  readonly text: string;
+  readonly from: number;
+  readonly to: number;
+  readonly readings: readonly Reading[];
+}
+
+/** Each word's readings, in the order of the input. */
+export function wordReadings(store: ForestStore): WordReadings[] {
+  const counts = new Map<Token, Map<string, Count>>();
+  for (const token of store.leaves.tokens) counts.set(token, new Map(categoriesOf(token).map((name) => [name, 0n])));
+  for (const [leaf, uses] of [...usesOfLeaves(store)].sort(([one], [other]) => store.label(one) - store.label(other))) {
+    const token = store.leaves.token(store.label(leaf));
+    const categories = counts.get(token) ?? new Map<string, Count>();
+    counts.set(token, categories);
+    const add = (name: string, count: Count) => categories.set(name, addCounts(categories.get(name) ?? 0n, count));
+    for (const category of rivalCategories(store.legend, uses.rules)) add(category, 0n);
+    for (const [category, count] of uses.counts) add(category, count);
+  }
+  const words = new Map<string, WordReadings & { readings: Reading[] }>();
+  for (const [token, categories] of counts) {
+    const { text, from = 0, to = 0 } = token;
+    const key = `${from} ${to} ${text}`;
+    const word = words.get(key) ?? { text, from, to, readings: [] };
+    words.set(key, word);
+    for (const [category, count] of categories) word.readings.push({ category, token, count });
+  }
+  return [...words.values()].sort((one, other) => one.from - other.from || one.to - other.to);
+}
+
+/** Whether a leaf matched a literal by its text, and so has no category of its own. */
+export function isBareWord(store: ForestStore, node: NodeId): boolean {
+  const { leaves, legend } = store;
+  const { kind, name } = legend.symbols[leaves.symbol(store.label(node))];
+  return kind === "literal" && !categoriesOf(leaves.token(store.label(node))).includes(name);
+}
+
+/** The rules of one child, by how that child is written: `N -> 'saw'` and `V -> 'saw'` stand together. */
+export function unitRulesByChild(legend: Legend): ReadonlyMap<string, readonly number[]> {
+  const known = unitRules.get(legend);
+  if (known !== undefined) return known;
+  const rules = new Map<string, number[]>();
+  legend.rules.forEach(({ arity, build }, rule) => {
+    if (arity !== 1 || build !== "node") return;
+    const child = writtenChildren(legend, rule);
+    if (rules.get(child)?.push(rule) === undefined) rules.set(child, [rule]);
+  });
+  unitRules.set(legend, rules);
+  return rules;
+}
+
+const unitRules = new WeakMap<Legend, ReadonlyMap<string, readonly number[]>>();
+
+export function writtenChildren(legend: Legend, rule: number): string {
+  const text = String(legend.rules[rule].written);
+  return text.slice(text.indexOf(" -> "));
+}
+
+/** The trees that have one leaf, by the category that it has in them. */
+interface LeafUses {
+  readonly counts: [category: string, count: Count][];
+  /** The rules whose only child it is, if it is a bare word. */
+  readonly rules: number[];
+}
+
+function usesOfLeaves(store: ForestStore): Map<NodeId, LeafUses> {
+  const uses = new Map<NodeId, LeafUses>();
+  const note = (node: NodeId, leaf: NodeId, sibling: NodeId) => {
+    if (store.kind(leaf) !== LEAF_NODE) return;
+    const found = uses.get(leaf) ?? { counts: [], rules: [] };
+    uses.set(leaf, found);
+    const isLexical = store.kind(sibling) === RULE_NODE && isWritten(store, node) && isBareWord(store, leaf);
+    if (isLexical) found.rules.push(store.label(sibling));
+    const count = multiplyCounts(contextCounts(store)[node], exactCounts(store)[sibling]);
+    found.counts.push([nameOf(store, isLexical ? node : leaf), count]);
+  };
+  for (const node of scheduleOf(store).order) {
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      note(node, store.left(pack), store.right(pack));
+      note(node, store.right(pack), store.left(pack));
+    }
+  }
+  return uses;
+}
+
+/** The nonterminals that have a rule for the same word as one of these rules, in the grammar's order. */
+function rivalCategories(legend: Legend, rules: readonly number[]): string[] {
+  const rivals = rules.flatMap((rule) => unitRulesByChild(legend).get(writtenChildren(legend, rule)) ?? []);
+  return rivals.map((rule) => legend.symbols[legend.rules[rule].lhs].name);
+}

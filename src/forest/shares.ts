@@ -1,0 +1,110 @@
+import { NONE } from "../grammar/plain-grammar.js";
+import { withNodes } from "./constrain.js";
+import { addCounts, type Count, countTrees, exactCounts, multiplyCounts } from "./count.js";
+import { type Expansion, expansionsOf, variantsOf } from "./expansions.js";
+import { type Group, nestsInItself } from "./groups.js";
+import { logProduct } from "./heaviest.js";
+import { insideWeights, logTotal } from "./inside.js";
+import { hasSpan, ruleOf } from "./node-kinds.js";
+import { expectedReturns, expectedUses, outsideWeights, requireDistribution } from "./outside.js";
+import { perStore } from "./per-store.js";
+import { scheduleOf, visitDownwards } from "./schedule.js";
+import type { ForestStore, NodeId } from "./store.js";
+import { StoreWriter } from "./store-writer.js";
+
+/** For each node, the number of ways to complete it to a tree. */
+export const contextCounts = perStore((store): readonly Count[] => {
+  const below = exactCounts(store);
+  const contexts = new Array<Count>(store.nodeCount).fill(0n);
+  const passDown = (node: NodeId) => {
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      const left = store.left(pack);
+      const right = store.right(pack);
+      if (hasSpan(store, left))
+        contexts[left] = addCounts(contexts[left], multiplyCounts(contexts[node], below[right]));
+      if (hasSpan(store, right))
+        contexts[right] = addCounts(contexts[right], multiplyCounts(contexts[node], below[left]));
+    }
+  };
+  if (!store.isEmpty) contexts[store.root] = 1n;
+  visitDownwards(store, {
+    node: passDown,
+    cycle(members) {
+      for (const member of members) contexts[member] = Infinity;
+      for (const member of members) passDown(member);
+    },
+  });
+  return contexts;
+});
+
+/** The number of trees that have a node of the group. */
+export function treesWith(store: ForestStore, group: Group): Count {
+  if (mayRecur(store, group)) return countTrees(withNodes(store, group));
+  const uses = group.map((node) => multiplyCounts(contextCounts(store)[node], exactCounts(store)[node]));
+  return uses.reduce(addCounts);
+}
+
+/** The probability that a tree has a node of the group. */
+export function posteriorOf(store: ForestStore, group: Group): number {
+  requireDistribution(store);
+  if (mayRecur(store, group)) return Math.min(1, Math.exp(logTotal(withNodes(store, group)) - logTotal(store)));
+  const { cycleOf } = scheduleOf(store);
+  let sum = 0;
+  for (const node of group) {
+    const uses = expectedUses(store, node);
+    // Over words, a node's uses in one tree all stand below the first.
+    if (uses > 0) sum += cycleOf[node] === NONE ? uses : uses / expectedReturns(store, node);
+  }
+  return Math.min(1, sum);
+}
+
+/** The number of trees that use an alternative. */
+export function treesThrough(store: ForestStore, group: Group, expansion: Expansion): Count {
+  const rules = store.from(group[0]) === store.to(group[0]) ? markRule(store, group, expansion) : undefined;
+  if (rules !== undefined) return countTrees(withNodes(rules.store, rules.nodes));
+  const below = exactCounts(store);
+  const uses = variantsOf(store, group, expansion).map(({ node, factors }) =>
+    factors.reduce((product, factor) => multiplyCounts(product, below[factor]), contextCounts(store)[node]),
+  );
+  return uses.reduce(addCounts);
+}
+
+/** How often a tree that is drawn by weight uses an alternative, on average. */
+export function usesOfExpansion(store: ForestStore, group: Group, expansion: Expansion): number {
+  requireDistribution(store);
+  const inside = insideWeights(store);
+  let sum = 0;
+  for (const { node, factors } of variantsOf(store, group, expansion)) {
+    const weight = factors.reduce(
+      (product, factor) => logProduct(product, inside[factor]),
+      outsideWeights(store)[node],
+    );
+    sum += Math.exp(weight - logTotal(store));
+  }
+  return sum;
+}
+
+/** Whether a tree can have the group twice by other means than one node's own cycle. */
+function mayRecur(store: ForestStore, group: Group): boolean {
+  return store.from(group[0]) === store.to(group[0]) || nestsInItself(store, group);
+}
+
+/**
+ * A tree can have an empty node twice, and must count once. So this gives the alternative rule nodes of its own, which
+ * can be required. It cannot where the rule has repeats or groups, and so more alternatives than this one.
+ */
+function markRule(store: ForestStore, group: Group, { rule }: Expansion) {
+  let alternatives = 0;
+  for (const other of expansionsOf(store, group, true)) if (other.rule === rule && ++alternatives > 1) return undefined;
+  const writer = new StoreWriter(store);
+  for (let node = 1; node < store.nodeCount; node++) writer.addNode(node);
+  const nodes: NodeId[] = [];
+  const marked = writer.write(store.root, (node) => {
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      const isUse = group.includes(node) && ruleOf(store, pack)?.written === rule;
+      if (isUse) nodes.push(writer.addNode(store.right(pack)));
+      writer.addPack(store.left(pack), isUse ? nodes[nodes.length - 1] : store.right(pack));
+    }
+  });
+  return { store: marked, nodes };
+}
