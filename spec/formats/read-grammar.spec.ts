@@ -15,6 +15,7 @@ describe("NLTK's notation", () => {
     ["items without spaces", "S -> 'a''b'C'd'|E", ["S -> 'a' 'b' C 'd'", "S -> E"]],
     ["signs inside names", "S/NP -> VP^<S> A-B_1 2 C- D>", ["S/NP -> VP^<S> A-B_1 2 C- D>"]],
     ["continuation", "S -> A \\\n  B \\  \n | C\nA -> \\\n\nB -> C", ["S -> A B", "S -> C", "A ->", "B -> C"]],
+    ["a continued literal", "S -> 'New \\\n  York' B", ["S -> 'New York' B"]],
     ["a comment that ends in a backslash", "# one \\\nS -> A", ["S -> A"]],
     ["a name that begins with i after a literal", "S -> 'a'if 'b' i", ["S -> 'a' if 'b' i"]],
   ])("reads %s", (_, text, rules) => expect(rulesOf(text)).toEqual(rules));
@@ -98,6 +99,10 @@ describe("a syntax error", () => {
     const error = expect.objectContaining({ name: "GrammarError", line, column });
     expect(() => readGrammar(text)).toThrow(error);
     expect(() => readGrammar(text)).toThrow(advice);
+  });
+
+  it("is what a literal of millions of characters gets, if it is never closed", () => {
+    expect(() => readGrammar(`S -> '${"a".repeat(2e7)}`)).toThrow(GrammarError);
   });
 
   it("refuses a grammar without rules, and wrong arguments", () => {

@@ -63,6 +63,8 @@ export class Definition {
   /** Whether any symbol has more than one generation. */
   hasReplaced = false;
   private starts: Starts = {};
+  /** The number of levels when the last include ended. */
+  private includedLevels = 0;
   private choices = 0;
   private size = 0;
 
@@ -123,9 +125,18 @@ export class Definition {
     this.terminals.set(name, { form, place });
   }
 
-  /** Adds a level that binds tighter than those before it. */
+  /** Adds a level that binds tighter than those before it, or extends an included one that it shares an operator with. */
   addLevel(associativity: Associativity, operators: readonly Atom[], place?: Place): void {
-    this.levels.push({ associativity, operators, place });
+    const written = new Set(operators.map(writeExpression));
+    const isRepeated = (operator: Atom) => written.has(writeExpression(operator));
+    const index = this.levels
+      .slice(0, this.includedLevels)
+      .findIndex((level) => level.associativity === associativity && level.operators.some(isRepeated));
+    if (index === NONE) this.levels.push({ associativity, operators, place });
+    else {
+      const others = this.levels[index].operators.filter((operator) => !isRepeated(operator));
+      this.levels[index] = { associativity, operators: [...others, ...operators], place };
+    }
   }
 
   addSkip(terminal: Atom, place?: Place): void {
@@ -154,6 +165,7 @@ export class Definition {
     try {
       add();
       own.included ??= this.start;
+      this.includedLevels = this.levels.length;
     } finally {
       this.starts = own;
     }
@@ -171,7 +183,7 @@ export class Definition {
     for (const [name, { form, place }] of other.terminals) this.declareTerminal(name, form, place);
     for (const [name, { skipping, place }] of other.ruleSkips) this.skipWithin(name, skipping, place);
     for (const [key, priority] of other.priorities) this.priorities.set(key, priority);
-    for (const level of other.levels) if (!this.levels.includes(level)) this.levels.push(level);
+    for (const { associativity, operators, place } of other.levels) this.addLevel(associativity, operators, place);
     for (const skip of other.skips) if (!this.skips.includes(skip)) this.skips.push(skip);
     for (const warning of other.warnings) this.warnings.push(warning);
     this.text = other.text ?? this.text;

@@ -37,6 +37,11 @@ describe("%include", () => {
     expect(String(grammar)).toBe(`Sum -> Sum '+' Atom\nSum -> Atom\n${atoms}\n`);
   });
 
+  it("lets the includer add an operator to a level", () => {
+    const files = { "main.cfg": "%include 'base'\n%left '+' '-'", base: "%left '+'\n%left '*'\nS -> 'n'" };
+    expect(String(load(files))).toBe("%left '+' '-'\n%left '*'\nS -> 'n'\n");
+  });
+
   it("lets the includer replace a terminal", () => {
     const grammar = load({ "main.cfg": "%include 'base'\n%replace N = /b/", base: "N = /a/\nS -> N" });
     expect(String(grammar)).toBe("N = /b/\nS -> N\n");

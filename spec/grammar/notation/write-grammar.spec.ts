@@ -53,7 +53,7 @@ function meaningOf({ plain, rules, start }) {
 }
 
 function expectToReadBack(grammar) {
-  const again = readGrammar(Buffer.from(String(grammar)));
+  const again = readGrammar(String(grammar));
   expect(meaningOf(again)).toEqual(meaningOf(grammar));
   expect(String(again)).toBe(String(grammar));
 }

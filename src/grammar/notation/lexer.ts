@@ -11,15 +11,19 @@ export interface Mark extends Place {
   readonly offset: number;
 }
 
-const BLANKS = /(?:[^\S\r\n]|\x85)+|#[^\r\n]*/y;
+const BLANKS = /[^\S\r\n]+|\x85|#[^\r\n]*/y;
 const CONTINUATION = /\\[^\S\r\n]*(?:#[^\r\n]*)?(?=[\r\n]|$)/y;
-const SIGN = /->|=>|\|\||\*\*|\+\+|\{[^\S\r\n]*\d*[^\S\r\n]*(?:,[^\S\r\n]*\d*[^\S\r\n]*)?\}|-\d+|[|()?*+&!~:=.]/y;
+const SIGN = /->|=>|\|\||\*\*|\+\+|\{[ \t]*(?:\d+[ \t]*)?(?:,[ \t]*(?:\d+[ \t]*)?)?\}|-\d+|[|()?*+&!~:=.]/y;
 const WEIGHT = /\[[ \t]*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?[ \t]*\]/iy;
 const DIRECTIVE = /%[ \t]*[a-z][\w-]*/iy;
 const QUOTED = /'[^'\r\n]*'|"[^"\r\n]*"/y;
+/** NLTK joins continued lines before it reads them, so a literal too may go on over several. */
+const CONTINUED_QUOTED = /(['"])(?:(?:(?!\1)[^\r\n])*\\[ \t]*(?:\r\n?|\n))+(?:(?!\1)[^\r\n])*\1/y;
 const BACKTICKED = /`(?:\\[^\r\n]|[^`\\\r\n])*`/y;
 const QUOTED_NAME = /<(?:'(?:\\[^\r\n]|[^'\\\r\n])*'|"(?:\\[^\r\n]|[^"\\\r\n])*")>/y;
 const PATTERN = /\/(?:\\[^\r\n]|\[(?:\\[^\r\n]|[^\]\\\r\n])*\]|[^/[\\\r\n])+\/\w*/y;
+
+const QUOTING_ADVICE = "Quotes take no escapes: write \"it's\" or `it\\'s`.";
 
 /** Steps through the lexemes of the notation. The current one is in its fields, so none is allocated. */
 export class Lexer {
@@ -85,9 +89,15 @@ export class Lexer {
       }
       this.begin();
     }
-    const end = endOfName(this.text, this.offset);
-    if (end > this.offset) this.accept("name", end);
-    else this.readOther();
+    try {
+      const end = endOfName(this.text, this.offset);
+      if (end > this.offset) this.accept("name", end);
+      else this.readOther();
+    } catch (error) {
+      // Regular expressions run out of stack on a lexeme of millions of characters.
+      if (error instanceof RangeError) this.fail("This is too long for a name, a literal or a pattern.");
+      throw error;
+    }
   }
 
   private begin(): void {
@@ -135,14 +145,20 @@ export class Lexer {
   }
 
   private readLiteral(quote: string): void {
-    if (!this.match("literal", quote === "`" ? BACKTICKED : QUOTED)) {
-      this.fail(
-        `This literal has no closing ${quote} on its line. Quotes take no escapes: write "it's" or \`it\\'s\`.`,
-      );
-    }
-    this.value = quote === "`" ? this.unescape(1) : this.value.slice(1, -1);
+    if (quote === "`" && this.match("literal", BACKTICKED)) this.value = this.unescape(1);
+    else if (this.match("literal", QUOTED)) this.value = this.value.slice(1, -1);
+    else if (this.match("literal", CONTINUED_QUOTED)) this.joinLines();
+    else this.fail(`This literal has no closing ${quote} on its line. ${QUOTING_ADVICE}`);
     this.ignoreCase = this.text[this.end] === "i" && endOfName(this.text, this.end) === this.end + 1;
     if (this.ignoreCase) this.end++;
+  }
+
+  private joinLines(): void {
+    const lines = this.value.split(/\\[ \t]*(?:\r\n?|\n)/);
+    this.line += lines.length - 1;
+    this.lineStart = this.end - lines[lines.length - 1].length;
+    const joined = lines.map((line) => line.trim()).join(" ");
+    this.value = joined.slice(1, -1);
   }
 
   /** What stands between the current lexeme's delimiters, each of which is `margin` long. */

@@ -10,7 +10,8 @@ export function writeName(name: string): string {
 /** A literal in NLTK's quotes where they can hold it, and otherwise in backticks. */
 export function writeLiteral(text: string, ignoreCase = false): string {
   const quote = text.includes("'") ? '"' : "'";
-  const quoted = text.includes(quote) || UNPRINTABLE.test(text) ? quoteEscaped(text, "`") : quote + text + quote;
+  const needsEscapes = text.includes(quote) || UNPRINTABLE.test(text.replaceAll("\t", ""));
+  const quoted = needsEscapes ? quoteEscaped(text, "`") : quote + text + quote;
   return ignoreCase ? `${quoted}i` : quoted;
 }
 
