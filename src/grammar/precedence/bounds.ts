@@ -1,5 +1,6 @@
+import type { Bar, Child, Group, Site } from "./groups.js";
 import { remember } from "./remember.js";
-import type { Bar, Child, Group, Site, Sites } from "./sites.js";
+import type { Sites } from "./sites.js";
 import { LEFT, RIGHT, type Side } from "./spines.js";
 
 /** The groups that may not stand on one spine of a node. Equal bounds are one object. */
@@ -17,6 +18,8 @@ interface Stop {
   readonly site: Site;
   readonly across: Bound;
   moves: Move[] | undefined;
+  /** What each bound has been cut down to from here. */
+  readonly narrowed: Map<Bound, Bound>;
   /** The last walk that came by. */
   walk: number;
 }
@@ -51,14 +54,29 @@ export class Bounds {
   /** The groups of `bound` that can be the highest such on a spine, when the other spine is held to `across`. */
   narrow(site: Site, side: Side, bound: Bound, across: Bound): Bound {
     if (bound === UNBOUNDED) return bound;
+    const start = this.stopAt(site, side, across);
+    return remember(start.narrowed, bound, () => {
+      const met = this.firstMet(start, side, bound);
+      return met.size === bound.groups.size ? bound : this.boundOf(met);
+    });
+  }
+
+  union(one: Bound, other: Bound): Bound {
+    if (one === UNBOUNDED || other === UNBOUNDED) return one === UNBOUNDED ? other : one;
+    return this.boundOf(new Set([...one.groups, ...other.groups]));
+  }
+
+  private firstMet(start: Stop, side: Side, bound: Bound): Set<Group> {
     const met = new Set<Group>();
     const walk = ++this.walks;
-    const queue = [this.stopAt(site, side, across)];
-    queue[0].walk = walk;
+    for (const group of bound.groups) group.barredIn = walk;
+    start.walk = walk;
+    const queue = [start];
     for (const stop of queue) {
       stop.moves ??= this.movesFrom(stop, side);
-      for (const { group, next } of stop.moves) {
-        if (bound.groups.has(group)) {
+      for (let index = 0; index < stop.moves.length; index++) {
+        const { group, next } = stop.moves[index];
+        if (group.barredIn === walk) {
           met.add(group);
         } else if (next !== undefined && next.walk !== walk) {
           next.walk = walk;
@@ -66,12 +84,7 @@ export class Bounds {
         }
       }
     }
-    return met.size === bound.groups.size ? bound : this.boundOf(met);
-  }
-
-  union(one: Bound, other: Bound): Bound {
-    if (one === UNBOUNDED || other === UNBOUNDED) return one === UNBOUNDED ? other : one;
-    return this.boundOf(new Set([...one.groups, ...other.groups]));
+    return met;
   }
 
   private barredBelow(top: Site, side: Side, bar: Bar): Bound {
@@ -101,7 +114,7 @@ export class Bounds {
 
   private stopAt(site: Site, side: Side, across: Bound): Stop {
     const stops = remember(this.stops[side], site, () => new Map());
-    return remember(stops, across, () => ({ site, across, moves: undefined, walk: 0 }));
+    return remember(stops, across, () => ({ site, across, moves: undefined, narrowed: new Map(), walk: 0 }));
   }
 
   private boundOf(groups: Set<Group>): Bound {

@@ -1,11 +1,12 @@
-import { isNonterminal, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
+import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import { type Bound, Bounds, opposite, UNBOUNDED } from "./bounds.js";
 import type { Expansion } from "./expansions.js";
+import type { Child, Group, Site } from "./groups.js";
 import { remember } from "./remember.js";
-import type { Child, Group, Site, Sites } from "./sites.js";
+import type { Sites } from "./sites.js";
 import { LEFT, RIGHT, type Side } from "./spines.js";
 
-/** An expansion whose items have been replaced by the calls that it makes. */
+/** An expansion whose items have been replaced by the calls that it makes. If none differs, they are its own array. */
 export interface BoundRule {
   readonly expansion: Expansion;
   readonly items: readonly SymbolId[];
@@ -32,6 +33,7 @@ class CallFinder {
   private readonly endCalls = new Map<Child, Map<Bound, SymbolId>>();
   private readonly bundlesByEnds = new Map<string, Bundle>();
   private readonly bundlesByRules = new Map<string, Bundle>();
+  private readonly called = new Set<SymbolId>();
   private nextId: SymbolId;
 
   constructor(
@@ -40,9 +42,7 @@ class CallFinder {
   ) {
     this.bounds = new Bounds(sites);
     this.nextId = symbols.length;
-    symbols.forEach((symbol, id) => {
-      if (isNonterminal(symbol)) this.callOf(sites.top(id), UNBOUNDED, UNBOUNDED, id);
-    });
+    for (const symbol of sites.active) this.addFreeCall(symbol);
     for (const { site, bounds, bundles } of this.calls) {
       for (const group of sites.groupsOf(site)) {
         if (!bounds[LEFT].groups.has(group) && !bounds[RIGHT].groups.has(group)) {
@@ -52,35 +52,46 @@ class CallFinder {
     }
   }
 
-  private callOf(site: Site, left: Bound, right: Bound, keptId?: SymbolId): SymbolId {
+  private callOf(site: Site, left: Bound, right: Bound): SymbolId {
+    if (left === UNBOUNDED && right === UNBOUNDED && site === this.sites.top(site.symbol)) return site.symbol;
     return remember(this.known, `${site.id} ${left.id} ${right.id}`, () => {
-      const id = keptId ?? this.nextId++;
-      this.calls.push({ id, site, bounds: [left, right], bundles: [] });
-      return id;
+      this.addFreeCall(site.symbol);
+      this.calls.push({ id: this.nextId, site, bounds: [left, right], bundles: [] });
+      return this.nextId++;
     });
+  }
+
+  private addFreeCall(id: SymbolId): void {
+    if (this.called.has(id)) return;
+    this.called.add(id);
+    this.calls.push({ id, site: this.sites.top(id), bounds: [UNBOUNDED, UNBOUNDED], bundles: [] });
   }
 
   private bundleOf(group: Group, bounds: readonly Bound[]): Bundle {
     const [first, last] = group.isUnit
-      ? [this.unitCall(group, bounds)]
+      ? [this.unitCall(group, bounds), NONE]
       : [this.endCall(group, LEFT, bounds[LEFT]), this.endCall(group, RIGHT, bounds[RIGHT])];
     return remember(this.bundlesByEnds, `${group.id} ${first} ${last}`, () => {
-      const bundle = group.members.map((expansion) => {
-        const items = expansion.items.map((item, place) => {
-          if (place === 0) return first ?? item;
-          return place === expansion.items.length - 1 ? (last ?? item) : this.innerCall(group.site, expansion, place);
-        });
-        return { expansion, items };
-      });
-      const key = bundle.map(({ expansion, items }) => `${expansion.id} ${items}`).join(";");
-      return remember(this.bundlesByRules, key, () => bundle);
+      const bundle = group.members.map((expansion) => this.bind(group.site, expansion, first, last));
+      const key = bundle.map(({ expansion: { id, items: own }, items }) => (items === own ? id : `${id} ${items}`));
+      return remember(this.bundlesByRules, key.join(";"), () => bundle);
     });
   }
 
+  private bind(site: Site, expansion: Expansion, first: SymbolId, last: SymbolId): BoundRule {
+    const own = expansion.items;
+    let items = own;
+    for (let place = 0; place < own.length; place++) {
+      const call = place === 0 ? first : place === own.length - 1 ? last : this.innerCall(site, expansion, place);
+      if (call !== NONE && call !== own[place]) items = items.with(place, call);
+    }
+    return { expansion, items };
+  }
+
   /** An end child shares one spine with its parent. The other is held by the parent's rule alone. */
-  private endCall({ ends }: Group, end: Side, inherited: Bound): SymbolId | undefined {
+  private endCall({ ends }: Group, end: Side, inherited: Bound): SymbolId {
     const child = ends[end];
-    if (child === undefined) return undefined;
+    if (child === undefined) return NONE;
     const calls = remember(this.endCalls, child, () => new Map());
     return remember(calls, inherited, () => {
       const own = this.bounds.ofChild(child, opposite(end));
@@ -91,9 +102,9 @@ class CallFinder {
     });
   }
 
-  private unitCall({ ends }: Group, bounds: readonly Bound[]): SymbolId | undefined {
+  private unitCall({ ends }: Group, bounds: readonly Bound[]): SymbolId {
     const child = ends[RIGHT];
-    if (child === undefined) return undefined;
+    if (child === undefined) return NONE;
     const left = this.bounds.union(bounds[LEFT], this.bounds.ofChild(child, LEFT));
     const right = this.bounds.narrow(child.site, RIGHT, bounds[RIGHT], left);
     return this.callOf(child.site, this.bounds.narrow(child.site, LEFT, left, right), right);
@@ -101,14 +112,14 @@ class CallFinder {
 
   private innerCall(parent: Site, expansion: Expansion, place: number): SymbolId {
     const bar = this.sites.innerBar(parent, expansion, place);
-    if (bar === undefined) return expansion.items[place];
+    if (bar === undefined) return NONE;
     const site = this.sites.top(expansion.items[place]);
     const right = this.bounds.narrow(site, RIGHT, this.bounds.ofChild({ site, bar }, RIGHT), UNBOUNDED);
     return this.callOf(site, UNBOUNDED, right);
   }
 }
 
-/** The calls that can be reached from the grammar's nonterminals, in the order of their ids. */
+/** The calls of the nonterminals that precedence may change. The rules of any other stay as they are. */
 export function findCalls(grammar: PlainGrammar, sites: Sites): Call[] {
   return new CallFinder(grammar, sites).calls;
 }

@@ -4,7 +4,6 @@ import {
   type PlainNonterminal,
   type PlainRule,
   type PlainSymbol,
-  type RuleId,
   type SymbolId,
 } from "../plain-grammar.js";
 import type { BoundRule, Bundle, Call } from "./calls.js";
@@ -23,6 +22,7 @@ class CopyWriter {
   readonly symbols: PlainSymbol[];
   readonly rules: PlainRule[] = [];
   private readonly expansionCounts: Int32Array;
+  private readonly withChoices = new Set<SymbolId>();
   private readonly folded = new Map<string, SymbolId>();
 
   constructor(
@@ -32,6 +32,7 @@ class CopyWriter {
   ) {
     this.symbols = grammar.symbols.slice();
     for (const { id, site } of calls) this.symbols[id] = grammar.symbols[site.symbol];
+    for (const { lhs, choice } of grammar.rules) if (choice !== NONE) this.withChoices.add(lhs);
     this.expansionCounts = new Int32Array(grammar.rules.length);
     for (const { rule } of expansions) this.expansionCounts[rule]++;
   }
@@ -39,9 +40,8 @@ class CopyWriter {
   /** Writes all the calls of one nonterminal. */
   write(calls: readonly Call[]): void {
     const symbol = this.grammar.symbols[calls[0].site.symbol] as PlainNonterminal;
-    const isChoice = ({ expansion }: BoundRule) => this.grammar.rules[expansion.rule].choice !== NONE;
     // The rules of a `||` compete within one node, so they cannot be dealt out to several copies.
-    if (calls.length === 1 || calls.some(({ bundles }) => bundles.some((bundle) => bundle.some(isChoice)))) {
+    if (calls.length === 1 || this.withChoices.has(calls[0].site.symbol)) {
       for (const { id, bundles } of calls) this.writeRules(id, bundles.flat().sort(byExpansion));
       return;
     }
@@ -55,25 +55,32 @@ class CopyWriter {
       this.symbols[copy] = { ...symbol, takesTokens };
       this.writeRules(copy, rules);
       const rhs = [copy];
-      for (const { id } of users) if (id !== copy) this.rules.push(selection(id, rhs));
+      for (const { id } of users) if (id !== copy) this.add(SELECTION, id, rhs);
     }
   }
 
   private writeRules(lhs: SymbolId, bound: readonly BoundRule[]): void {
-    const byRule = new Map<RuleId, BoundRule[]>();
-    for (const one of bound) remember(byRule, one.expansion.rule, () => []).push(one);
-    for (const [id, parts] of byRule) {
+    let end = 0;
+    while (end < bound.length) {
+      const start = end;
+      const id = bound[start].expansion.rule;
+      while (bound[end]?.expansion.rule === id) end++;
+      const parts = bound.slice(start, end);
       const rule = this.grammar.rules[id];
-      if (parts.length === this.expansionCounts[id] && parts.every(isUnchanged)) {
-        this.rules.push(lhs === rule.lhs ? rule : { ...rule, lhs });
-      } else {
-        for (const part of parts) this.rules.push({ ...rule, lhs, rhs: this.fold(part) });
-      }
+      // Where precedence makes no difference between a rule's expansions, the rule stays whole.
+      if (parts.length === this.expansionCounts[id] && parts.every(isUnchanged)) this.add(rule, lhs, rule.rhs);
+      else for (const part of parts) this.add(rule, lhs, this.fold(part));
     }
   }
 
+  private add(rule: Omit<PlainRule, "lhs" | "rhs">, lhs: SymbolId, rhs: readonly SymbolId[]): void {
+    const { arity, weight, build, hidden, written, choice, rank } = rule;
+    this.rules.push({ lhs, rhs, arity, weight, build, hidden, written, choice, rank });
+  }
+
   /** Puts an expansion's helpers and fragments back, each with just the rule that was taken, so that values keep their shape. */
-  private fold({ expansion: { outline }, items }: BoundRule): SymbolId[] {
+  private fold({ expansion: { outline }, items }: BoundRule): readonly SymbolId[] {
+    if (outline.length === items.length) return items;
     const unplaced = items.slice();
     const reversed: SymbolId[] = [];
     for (let place = outline.length - 1; place >= 0; place--) {
@@ -91,21 +98,24 @@ class CopyWriter {
   private writeSingle(rule: PlainRule, rhs: SymbolId[]): SymbolId {
     const symbol = this.grammar.symbols[rule.lhs] as PlainNonterminal;
     const lhs = this.symbols.push({ ...symbol, takesTokens: false }) - 1;
-    this.rules.push({ ...rule, lhs, rhs });
+    this.add(rule, lhs, rhs);
     return lhs;
   }
 }
 
 const byExpansion = (one: BoundRule, other: BoundRule) => one.expansion.id - other.expansion.id;
 
-const isUnchanged = ({ expansion, items }: BoundRule) => items.every((item, place) => item === expansion.items[place]);
+const isUnchanged = ({ expansion, items }: BoundRule) => items === expansion.items;
 
-const NOTHING_HIDDEN: readonly number[] = [];
-
-function selection(lhs: SymbolId, rhs: readonly SymbolId[]): PlainRule {
-  const hidden = NOTHING_HIDDEN;
-  return { lhs, rhs, arity: 1, weight: 1, build: "group", hidden, written: undefined, choice: NONE, rank: 0 };
-}
+const SELECTION = {
+  arity: 1,
+  weight: 1,
+  build: "group",
+  hidden: [],
+  written: undefined,
+  choice: NONE,
+  rank: 0,
+} as const;
 
 /** The shares in the order of their first rules. Tokens go to the one that every call uses. */
 function sharesOf(calls: readonly Call[], takesTokens: boolean): Share[] {
@@ -133,5 +143,6 @@ export function writeCopies(
   for (const call of calls) remember(callsOf, call.site.symbol, () => []).push(call);
   const writer = new CopyWriter(grammar, expansions, calls);
   for (const own of callsOf.values()) writer.write(own);
-  return { ...grammar, symbols: writer.symbols, rules: writer.rules };
+  const kept = grammar.rules.filter(({ lhs }) => !callsOf.has(lhs));
+  return { ...grammar, symbols: writer.symbols, rules: kept.concat(writer.rules) };
 }

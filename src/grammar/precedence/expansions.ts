@@ -8,7 +8,7 @@ import {
   type SymbolId,
 } from "../plain-grammar.js";
 import { Fragments } from "./fragments.js";
-import { markReaching } from "./reaching.js";
+import { Links, reachedFrom } from "./links.js";
 import { remember } from "./remember.js";
 import type { PrecedenceTable } from "./table.js";
 
@@ -39,12 +39,12 @@ interface Draft {
 
 class Expander {
   readonly symbols: PlainSymbol[];
-  private readonly rulesOf: RuleId[][];
+  private readonly rulesOf: Links<RuleId>;
   private readonly fragments: Fragments;
   /** For a fragment, the copy without rules that takes its tokens. */
   private readonly tokenCopies = new Map<SymbolId, SymbolId>();
-  /** 1 for a terminal with a level, and for a helper that holds one. */
-  private readonly ranked: Uint8Array;
+  /** The terminals with a level, and the helpers that hold one. */
+  private readonly ranked: Set<SymbolId>;
 
   constructor(
     private readonly grammar: PlainGrammar,
@@ -52,14 +52,15 @@ class Expander {
   ) {
     const { symbols, rules } = grammar;
     this.symbols = symbols.slice();
-    this.rulesOf = symbols.map(() => []);
-    const parts: SymbolId[][] = symbols.map(() => []);
+    this.rulesOf = new Links(symbols.length);
+    const holders = new Links(symbols.length);
     rules.forEach(({ lhs, rhs }, rule) => {
-      this.rulesOf[lhs].push(rule);
-      if (symbols[lhs].kind === "helper") for (const item of rhs) parts[lhs].push(item);
+      this.rulesOf.add(lhs, rule);
+      if (symbols[lhs].kind === "helper") for (const item of rhs) holders.add(item, lhs);
     });
     this.fragments = new Fragments(grammar, table, this.rulesOf);
-    this.ranked = markReaching(parts, (id) => isTerminal(symbols[id]) && table.terminalLevel(id) !== NONE);
+    const operators = [...symbols.keys()].filter((id) => isTerminal(symbols[id]) && table.terminalLevel(id) !== NONE);
+    this.ranked = reachedFrom(operators, holders);
   }
 
   /** Each derivation of the rule belongs to exactly one of these. */
@@ -67,8 +68,7 @@ class Expander {
     const { lhs, rhs } = this.grammar.rules[rule];
     if (this.symbols[lhs].kind === "helper") return [rhs];
     const places = this.fragments.placesIn(rule);
-    const isRanked = this.table.declaredLevel(rule) !== NONE || rhs.some((item) => this.ranked[item] === 1);
-    if (places.length === 0 && !(isRanked && rhs.some((item) => this.isExpandable(item)))) return [rhs];
+    if (places.length === 0 && !this.hasRankedHelpers(rule)) return [rhs];
     let drafts: Draft[] = [{ outline: rhs, sources: rhs.map(() => lhs), open: rhs.length }];
     for (const place of places) drafts = drafts.flatMap((draft) => this.expandFragment(draft, place));
     const outlines: (readonly number[])[] = [];
@@ -85,6 +85,7 @@ class Expander {
   /** Bison knows no helpers, but it does reduce a fragment's rule, which then has its own last terminal. */
   reductionsOf(rule: RuleId, outline: readonly number[]): Pick<Expansion, "level" | "unreduced"> {
     const { rules } = this.grammar;
+    if (outline === rules[rule].rhs) return { level: this.levelOf(rule, outline), unreduced: outline.length };
     let own: SymbolId[] = [];
     let ending = rule;
     let unreduced: number | undefined;
@@ -102,6 +103,12 @@ class Expander {
     return { level: this.levelOf(ending, own), unreduced: unreduced ?? own.length };
   }
 
+  private hasRankedHelpers(rule: RuleId): boolean {
+    const { rhs } = this.grammar.rules[rule];
+    if (!rhs.some((item) => this.isExpandable(item))) return false;
+    return this.table.declaredLevel(rule) !== NONE || rhs.some((item) => this.ranked.has(item));
+  }
+
   private levelOf(rule: RuleId, items: readonly SymbolId[]): number {
     if (this.symbols[this.grammar.rules[rule].lhs].kind === "helper") return NONE;
     const declared = this.table.declaredLevel(rule);
@@ -111,7 +118,7 @@ class Expander {
   }
 
   private expandAt({ outline, sources }: Draft, place: number): Draft[] {
-    return this.rulesOf[outline[place]].map((inner) => {
+    return this.rulesOf.from(outline[place]).map((inner) => {
       const steps = [~inner].concat(this.grammar.rules[inner].rhs);
       const from = steps.map(() => outline[place]);
       const open = place + steps.length;
@@ -134,7 +141,7 @@ class Expander {
   private isExpandable(step: number): boolean {
     const { rules } = this.grammar;
     if (step < 0 || this.symbols[step].kind !== "helper") return false;
-    return this.rulesOf[step].every((rule) => rules[rule].choice === NONE && rules[rule].build !== "text");
+    return this.rulesOf.from(step).every((rule) => rules[rule].choice === NONE && rules[rule].build !== "text");
   }
 }
 

@@ -1,5 +1,5 @@
-import { findComponents } from "../components.js";
 import { isTerminal, NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
+import { Links } from "./links.js";
 import type { LevelRange, PrecedenceTable } from "./table.js";
 
 /**
@@ -7,27 +7,27 @@ import type { LevelRange, PrecedenceTable } from "./table.js";
  * or if it can begin with an empty rule, which Bison would reduce before it shifts anything.
  */
 export function firstLevels({ symbols, rules }: PlainGrammar, table: PrecedenceTable): (LevelRange | undefined)[] {
-  const corners: SymbolId[][] = symbols.map(() => []);
-  const own = symbols.map((symbol, id) => (isTerminal(symbol) ? table.terminalLevel(id) : undefined));
+  const lowest = new Int32Array(symbols.length).fill(table.levels.length);
+  const highest = new Int32Array(symbols.length).fill(NONE);
+  const changed: SymbolId[] = [];
+  const widen = (symbol: SymbolId, low: number, high: number) => {
+    if (lowest[symbol] === NONE || (low >= lowest[symbol] && high <= highest[symbol])) return;
+    lowest[symbol] = Math.min(lowest[symbol], low);
+    highest[symbol] = Math.max(highest[symbol], high);
+    changed.push(symbol);
+  };
+  symbols.forEach((symbol, id) => {
+    if (isTerminal(symbol)) widen(id, table.terminalLevel(id), table.terminalLevel(id));
+  });
+  const begun = new Links(symbols.length);
   for (const { lhs, rhs } of rules) {
     const corner = rhs.find((item) => symbols[item].kind !== "guard");
-    if (corner === undefined) own[lhs] = NONE;
-    else corners[lhs].push(corner);
+    if (corner === undefined) widen(lhs, NONE, NONE);
+    else begun.add(corner, lhs);
   }
-  const { component } = findComponents(corners);
-  const ranges = symbols.map(() => ({ lowest: table.levels.length, highest: NONE }));
-  for (const symbol of symbols.map((_, id) => id).sort((a, b) => component[a] - component[b])) {
-    const range = ranges[component[symbol]];
-    const widen = (lowest: number, highest: number) => {
-      range.lowest = Math.min(range.lowest, lowest);
-      range.highest = Math.max(range.highest, highest);
-    };
-    const level = own[symbol];
-    if (level !== undefined) widen(level, level);
-    for (const corner of corners[symbol]) widen(ranges[component[corner]].lowest, ranges[component[corner]].highest);
-  }
-  return symbols.map((_, symbol) => {
-    const range = ranges[component[symbol]];
-    return range.lowest === NONE || range.highest === NONE ? undefined : range;
-  });
+  // A range only widens, so a symbol is queued at most about twice for each level.
+  for (const corner of changed) for (const lhs of begun.from(corner)) widen(lhs, lowest[corner], highest[corner]);
+  return symbols.map((_, id) =>
+    lowest[id] === NONE || highest[id] === NONE ? undefined : { lowest: lowest[id], highest: highest[id] },
+  );
 }

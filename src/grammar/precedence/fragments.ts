@@ -1,5 +1,6 @@
 import { findComponents } from "../components.js";
 import { isTerminal, NONE, type PlainGrammar, type RuleId, type SymbolId } from "../plain-grammar.js";
+import type { Links } from "./links.js";
 import type { PrecedenceTable } from "./table.js";
 
 /** A nonterminal with more rules is no mere fragment. */
@@ -10,16 +11,13 @@ const MAX_RULES = 64;
  * conflict of the caller, so they are written out in it as helpers are.
  */
 export class Fragments {
-  private readonly leftCycles: Int32Array;
+  private leftCycles: Int32Array | undefined;
 
   constructor(
     private readonly grammar: PlainGrammar,
     private readonly table: PrecedenceTable,
-    private readonly rulesOf: readonly (readonly RuleId[])[],
-  ) {
-    const cornersOf = (own: readonly RuleId[]) => own.flatMap((rule) => grammar.rules[rule].rhs.slice(0, 1));
-    this.leftCycles = findComponents(rulesOf.map(cornersOf)).component;
-  }
+    private readonly rulesOf: Links<RuleId>,
+  ) {}
 
   /** The places of a rule's fragments, from the right. */
   placesIn(rule: RuleId): number[] {
@@ -27,29 +25,34 @@ export class Fragments {
     const last = rhs.length - 1;
     if (last < 1) return [];
     const places = this.isOptionalEnd(rhs[last]) ? [last] : [];
-    const isLeftRecursive = this.leftCycles[lhs] === this.leftCycles[rhs[0]];
-    return isLeftRecursive && this.isMixedOperator(rhs[1]) ? places.concat(1) : places;
+    return this.isMixedOperator(rhs[1]) && this.isLeftRecursive(lhs, rhs[0]) ? places.concat(1) : places;
+  }
+
+  private isLeftRecursive(lhs: SymbolId, first: SymbolId): boolean {
+    const cornersOf = (own: RuleId[] | undefined) => own?.flatMap((rule) => this.grammar.rules[rule].rhs.slice(0, 1));
+    this.leftCycles ??= findComponents(this.rulesOf.lists.map(cornersOf)).component;
+    return this.leftCycles[lhs] === this.leftCycles[first];
   }
 
   /** As in `Else -> %prec 'then' | 'else' S`. */
   private isOptionalEnd(symbol: SymbolId): boolean {
     const isRankedEmpty = (rule: RuleId) =>
       this.grammar.rules[rule].rhs.length === 0 && this.table.declaredLevel(rule) !== NONE;
-    return this.isSmall(symbol) && this.rulesOf[symbol].some(isRankedEmpty);
+    return this.isSmall(symbol) && this.rulesOf.from(symbol).some(isRankedEmpty);
   }
 
   /** As in `Op -> '+' | '*'`. */
   private isMixedOperator(symbol: SymbolId): boolean {
     if (!this.isSmall(symbol)) return false;
     const { symbols, rules } = this.grammar;
-    const firsts = this.rulesOf[symbol].map((rule) => rules[rule].rhs.at(0) ?? symbol);
+    const firsts = this.rulesOf.from(symbol).map((rule) => rules[rule].rhs.at(0) ?? symbol);
     if (!firsts.every((first) => isTerminal(symbols[first]))) return false;
     return new Set(firsts.map((first) => this.table.terminalLevel(first))).size > 1;
   }
 
   private isSmall(symbol: SymbolId): boolean {
     const { symbols, rules } = this.grammar;
-    const own = this.rulesOf[symbol];
+    const own = this.rulesOf.from(symbol);
     if (symbols[symbol].kind !== "nonterminal" || own.length > MAX_RULES) return false;
     return own.every((rule) => rules[rule].choice === NONE);
   }

@@ -1,54 +1,23 @@
 import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import type { Expansion } from "./expansions.js";
+import {
+  type Bar,
+  type Child,
+  CLOSED,
+  either,
+  type Group,
+  isHosted,
+  isTwin,
+  keyOf,
+  type Place,
+  type Site,
+  type Traits,
+} from "./groups.js";
+import { Links } from "./links.js";
 import { remember } from "./remember.js";
-import { LEFT, RIGHT, type Side, Spines } from "./spines.js";
-import { barsReduce, barsShift, type LevelRange, type PrecedenceTable } from "./table.js";
+import { endOf, LEFT, RIGHT, type Side, Spines } from "./spines.js";
+import { barsReduce, barsShift, type PrecedenceTable } from "./table.js";
 import { type Tail, Tails } from "./tails.js";
-
-/** A symbol and what stands above it, as far as that decides whether a barred tree has a better one in its stead. */
-interface Place {
-  readonly symbol: SymbolId;
-  /** By side, the nearest other operands on whose spine it stands. */
-  readonly hosts: readonly (readonly SymbolId[])[];
-  /** The symbol whose unit rule calls it, or `NONE`. */
-  readonly parent: SymbolId;
-  /** In an operand of `Sum -> E '+' E` with no E above it, only another Sum can change places with that one. */
-  readonly twin: { readonly symbol: SymbolId; readonly end: Side } | undefined;
-}
-
-export interface Site extends Place {
-  readonly id: number;
-  groups: readonly Group[] | undefined;
-}
-
-/** What a rule bars from one spine of a child. */
-export interface Bar {
-  /** Bars with one key are the same. */
-  readonly key: string;
-  test(group: Group): boolean;
-}
-
-/** A child on which precedence may bear. A first child has a bar on its right spine, and a last one on its left. */
-export interface Child {
-  readonly site: Site;
-  readonly bar: Bar | undefined;
-}
-
-/** The rules at one site that precedence cannot tell apart. */
-export interface Group {
-  readonly id: number;
-  readonly site: Site;
-  readonly isUnit: boolean;
-  /** The first and the last child. */
-  readonly ends: readonly (Child | undefined)[];
-  /** If the rules begin with an operand, the levels of the token after it. */
-  readonly operator: LevelRange | undefined;
-  /** `NONE` also where their level is never asked for. */
-  readonly level: number;
-  /** The tails that could lengthen them. */
-  readonly takes: readonly Tail[];
-  readonly members: Expansion[];
-}
 
 /** Remembering more could make the number of sites exponential. To forget a host only leaves an ambiguity. */
 const MAX_HOSTS = 3;
@@ -57,7 +26,7 @@ const MAX_HOSTS = 3;
 export class Sites {
   private readonly tails: Tails;
   private readonly spines: Spines;
-  private readonly expansionsOf: Expansion[][];
+  private readonly expansionsOf: Links<Expansion>;
   private readonly known = new Map<string | SymbolId, Site>();
   private groupCount = 0;
 
@@ -68,8 +37,13 @@ export class Sites {
   ) {
     this.tails = new Tails(grammar, table, expansions);
     this.spines = new Spines(grammar, expansions, this.tails);
-    this.expansionsOf = grammar.symbols.map(() => []);
-    for (const expansion of expansions) this.expansionsOf[expansion.lhs].push(expansion);
+    this.expansionsOf = new Links(grammar.symbols.length);
+    for (const expansion of expansions) this.expansionsOf.add(expansion.lhs, expansion);
+  }
+
+  /** The symbols whose own rules may restrict a child. */
+  get active(): ReadonlySet<SymbolId> {
+    return this.spines.active;
   }
 
   /** The site of a symbol that has nothing above it. */
@@ -98,29 +72,28 @@ export class Sites {
 
   private makeGroups(site: Site): Group[] {
     const groups = new Map<string, Group>();
-    for (const expansion of this.expansionsOf[site.symbol]) {
+    for (const expansion of this.expansionsOf.from(site.symbol)) {
       if (this.isNeverShifted(site, expansion)) continue;
-      const { id, items } = expansion;
-      const isUnit = items.length === 1;
-      const ends = [this.childAt(site, expansion, LEFT), this.childAt(site, expansion, RIGHT)];
-      const operator = this.spines.isOperand(items[0]) ? this.tails.of[id][1]?.levels : undefined;
-      const takes = this.tailsTaken(site, expansion);
-      const level = takes.length > 0 || this.spines.isOperand(items[items.length - 1]) ? expansion.level : NONE;
-      const children = ends.map((child) => `${child?.site.id} ${child?.bar?.key}`);
-      const kind = [isUnit && ends[LEFT] !== undefined, operator?.lowest, operator?.highest, level];
-      const key = `${children} ${kind} ${takes.map((tail) => tail.id)}`;
-      const make = () => ({ id: this.groupCount++, site, isUnit, ends, operator, level, takes, members: [] });
-      remember(groups, key, make).members.push(expansion);
+      const traits = this.traitsOf(site, expansion);
+      const make = () => ({ id: this.groupCount++, site, members: [], barredIn: 0, ...traits });
+      remember(groups, keyOf(traits), make).members.push(expansion);
     }
     return [...groups.values()];
   }
 
+  private traitsOf(site: Site, expansion: Expansion): Traits {
+    const [first, last] = [this.childAt(site, expansion, LEFT), this.childAt(site, expansion, RIGHT)];
+    const takes = this.tailsTaken(site, expansion);
+    if (first === undefined && last === undefined && takes.length === 0) return CLOSED;
+    const operator = this.spines.isOperand(endOf(expansion, LEFT)) ? this.tails.of[expansion.id][1]?.levels : undefined;
+    const level = takes.length > 0 || this.spines.isOperand(endOf(expansion, RIGHT)) ? expansion.level : NONE;
+    return { isUnit: expansion.items.length === 1, ends: [first, last], operator, level, takes };
+  }
+
   private childAt(site: Site, expansion: Expansion, end: Side): Child | undefined {
-    const { items } = expansion;
-    if (items.length === 0) return undefined;
-    const symbol = items[end === LEFT ? 0 : items.length - 1];
+    const symbol = endOf(expansion, end);
     if (!this.spines.leadsToConflict(LEFT, symbol) && !this.spines.leadsToConflict(RIGHT, symbol)) return undefined;
-    if (items.length === 1) {
+    if (expansion.items.length === 1) {
       const hosts = [this.hostsBelow(site, symbol, LEFT), this.hostsBelow(site, symbol, RIGHT)];
       const parent = this.spines.mindsParent(symbol, site.symbol) ? site.symbol : NONE;
       const twin = site.twin?.symbol === symbol && site.symbol !== symbol ? site.twin : undefined;
@@ -200,17 +173,4 @@ export class Sites {
   private canBecome(site: Site, symbol: SymbolId): boolean {
     return this.tails.fits(site.symbol, symbol) || this.tails.fits(site.parent, symbol);
   }
-}
-
-function isHosted({ symbol, hosts }: Site, operand: SymbolId, side: Side): boolean {
-  return symbol === operand || hosts[side].includes(operand);
-}
-
-function isTwin({ symbol, twin }: Site, end: Side): boolean {
-  return twin?.symbol === symbol && twin.end === end;
-}
-
-function either(one: Bar | undefined, other: Bar | undefined): Bar | undefined {
-  if (one === undefined || other === undefined) return one ?? other;
-  return { key: `${one.key} ${other.key}`, test: (group) => one.test(group) || other.test(group) };
 }

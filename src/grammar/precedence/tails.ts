@@ -30,12 +30,17 @@ class Sequences {
   extend(sequence: number, symbol: SymbolId): number {
     return remember(this.ids, sequence * this.symbolCount + symbol, () => this.ids.size + 1);
   }
+
+  /** Like `extend`, but `NONE` for a sequence that has no number yet. */
+  find(sequence: number, symbol: SymbolId): number {
+    return sequence === NONE ? NONE : (this.ids.get(sequence * this.symbolCount + symbol) ?? NONE);
+  }
 }
 
 /** The tails of a grammar's rules, and the pairs of rules between which a tail can be moved. */
 export class Tails {
   /** By an expansion's id, the tail that starts at each of its items, where there is one. */
-  readonly of: (Tail | undefined)[][];
+  readonly of: (readonly (Tail | undefined)[])[];
   private readonly pairs = new Map<Expansion, Pair[]>();
   /** For a symbol B, each A with a rule `A -> B`. */
   private readonly parents = new Map<SymbolId, Set<SymbolId>>();
@@ -54,6 +59,11 @@ export class Tails {
     return this.pairs.get(expansion) ?? [];
   }
 
+  /** Whether it has, or could take, a tail that a rule with a level could take. */
+  isContested(expansion: Expansion): boolean {
+    return this.of[expansion.id][1]?.contested === true || this.pairsOf(expansion).some(({ tail }) => tail.contested);
+  }
+
   /** Whether a `symbol` is also a `slot`, at once or by a unit rule. */
   fits(slot: SymbolId, symbol: SymbolId): boolean {
     return slot === symbol || this.parents.get(symbol)?.has(slot) === true;
@@ -65,21 +75,22 @@ export class Tails {
   }
 
   private findPairs(expansions: readonly Expansion[], prefixes: Sequences): void {
-    const byItems = new Map<number, Expansion[]>();
-    // The two rules of a pair must have the same stack in Bison, so no fragment may have been reduced in either.
-    for (const expansion of expansions.filter(({ items, unreduced }) => unreduced === items.length)) {
-      const whole = expansion.items.reduce((prefix, item) => prefixes.extend(prefix, item), 0);
-      remember(byItems, whole, () => []).push(expansion);
-    }
+    const byPrefix = new Map<number, { long: Expansion; tail: Tail }[]>();
     for (const long of expansions) {
       let prefix = 0;
-      this.of[long.id].forEach((tail, place) => {
+      // The two rules of a pair must have the same stack in Bison, so no fragment may have been reduced in either.
+      for (let place = 0; place < Math.min(this.of[long.id].length, long.unreduced); place++) {
+        const tail = this.of[long.id][place];
         // What `N -> N tail` lengthens is any N, which is no matter of pairs.
-        if (tail !== undefined && place < long.unreduced && !(place === 1 && long.items[0] === long.lhs)) {
-          for (const short of byItems.get(prefix) ?? []) this.addPair({ short, long, tail });
-        }
+        const isOperator = place === 1 && long.items[0] === long.lhs;
+        if (tail !== undefined && !isOperator) remember(byPrefix, prefix, () => []).push({ long, tail });
         prefix = prefixes.extend(prefix, long.items[place]);
-      });
+      }
+    }
+    for (const short of expansions) {
+      if (short.unreduced < short.items.length) continue;
+      const whole = short.items.reduce((prefix, item) => prefixes.find(prefix, item), 0);
+      for (const { long, tail } of byPrefix.get(whole) ?? []) this.addPair({ short, long, tail });
     }
   }
 
@@ -92,6 +103,8 @@ export class Tails {
   }
 }
 
+const NO_TAILS: readonly Tail[] = [];
+
 function findTails(grammar: PlainGrammar, table: PrecedenceTable, expansions: readonly Expansion[]) {
   const ranges = firstLevels(grammar, table);
   const suffixes = new Sequences(grammar.symbols.length);
@@ -99,13 +112,14 @@ function findTails(grammar: PlainGrammar, table: PrecedenceTable, expansions: re
   const tailOf = (id: number, levels: LevelRange) =>
     remember(known, id, () => ({ id, levels, operands: new Set<SymbolId>(), contested: false }));
   return expansions.map(({ items }) => {
+    if (!items.some((item, place) => place > 0 && ranges[item] !== undefined)) return NO_TAILS;
     const tails: (Tail | undefined)[] = [];
     let suffix = 0;
     let levels: LevelRange | undefined;
     for (let place = items.length - 1; place >= 0; place--) {
       suffix = suffixes.extend(suffix, items[place]);
       if (grammar.symbols[items[place]].kind !== "guard") levels = ranges[items[place]];
-      tails.push(levels === undefined ? undefined : tailOf(suffix, levels));
+      tails.push(levels === undefined || place === 0 ? undefined : tailOf(suffix, levels));
     }
     return tails.reverse();
   });
