@@ -5,7 +5,7 @@ import { groupsOf, nestsInItself } from "./groups.js";
 import { heaviestWeights, outweighs } from "./heaviest.js";
 import { firstPacks } from "./pack-order.js";
 import { copyPacks } from "./restrict.js";
-import { isCyclic } from "./schedule.js";
+import { isCyclic, scheduleOf } from "./schedule.js";
 import type { ForestStore } from "./store.js";
 import { unfold } from "./unfold.js";
 
@@ -18,7 +18,7 @@ export function bestDerivation(store: ForestStore): Derivation {
 }
 
 /** There is none if the heaviest derivations all go round a cycle. */
-function firstHeaviest(store: ForestStore): Derivation | undefined {
+export function firstHeaviest(store: ForestStore): Derivation | undefined {
   if (store.isEmpty || heaviestWeights(store)[store.root] === Infinity) return undefined;
   const ties = heaviestOnly(store);
   if (isCyclic(ties)) return derivations(ties).next().value;
@@ -32,6 +32,7 @@ function heaviestOnly(store: ForestStore): ForestStore {
   const weights = heaviestWeights(store);
   // Where the heaviest weighs nothing, so does every other.
   if (weights[store.root] === -Infinity) return store;
+  if (scheduleOf(store).order.every((node) => weights[node] === 0)) return store;
   return copyPacks(store, (pack, node) => {
     const weight = weights[store.left(pack)] + weights[store.right(pack)];
     return weight > -Infinity && !outweighs(weights[node], weight);

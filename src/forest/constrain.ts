@@ -1,15 +1,8 @@
-import { hasPacks, isChild, nameOf } from "./node-kinds.js";
+import { nodesAt } from "./groups.js";
+import { hasPacks } from "./node-kinds.js";
 import { markLeast, type PackTest, restrict, somePack } from "./restrict.js";
-import { scheduleOf } from "./schedule.js";
 import { type ForestStore, type NodeId, UNIT } from "./store.js";
 import { emptyStore, StoreWriter } from "./store-writer.js";
-
-/** The nodes and leaves with this name over this span. */
-export function nodesAt(store: ForestStore, name: string, from: number, to: number): NodeId[] {
-  const isWanted = (node: NodeId) =>
-    store.from(node) === from && store.to(node) === to && isChild(store, node) && nameOf(store, node) === name;
-  return Array.from(scheduleOf(store).order.filter(isWanted));
-}
 
 /** The forest of the trees that lack the node or leaf. */
 export function forbidNode(store: ForestStore, name: string, from: number, to: number): ForestStore {

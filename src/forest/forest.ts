@@ -1,18 +1,39 @@
+import { UsageError } from "../text/errors.js";
 import { treeOf } from "../tree/build-tree.js";
-import type { Tree } from "../tree/tree.js";
-import { type Ambiguity, type AmbiguityOptions, findAmbiguities } from "./ambiguities.js";
+import { readTree } from "../tree/read-tree.js";
+import { Tree } from "../tree/tree.js";
+import { type Ambiguity, type AmbiguityOptions, findAmbiguities, widestFirst } from "./ambiguities.js";
 import { describeCount } from "./ambiguity-text.js";
 import { bestDerivation } from "./best-derivation.js";
+import { forbidNode, requireNode } from "./constrain.js";
 import { type Count, countTrees, isAmbiguous } from "./count.js";
 import { derivations } from "./derivations.js";
+import { fold, type Semiring } from "./fold.js";
 import { requireTrees } from "./forest-error.js";
 import { type ForestNode, forestNodeOf } from "./forest-node.js";
-import { rootGroup } from "./groups.js";
+import { groupsOf, nodesAt, rootGroup } from "./groups.js";
 import { logTotal } from "./inside.js";
+import type { ForestJSON } from "./json/format.js";
+import { readForest } from "./json/read-forest.js";
+import { writeForest } from "./json/write-forest.js";
+import { bestDerivations } from "./k-best.js";
+import { locatePlace, type PlaceArguments } from "./locate.js";
+import { hasTree } from "./membership.js";
+import { isWritten } from "./node-kinds.js";
 import { abridge } from "./node-text.js";
 import { onlyDerivation } from "./only-derivation.js";
+import { prune } from "./prune.js";
+import { findQuestions, type Question, type QuestionOptions } from "./questions.js";
 import { type WordReadings, wordReadings } from "./readings.js";
+import { type SampleOptions, sampleDerivation } from "./sample.js";
 import type { ForestStore } from "./store.js";
+import { derivationAt } from "./tree-at.js";
+
+/** A tree and the natural log of its weight. */
+export interface WeightedTree {
+  readonly tree: Tree;
+  readonly logWeight: number;
+}
 
 /** All the parses of one input, with what they have in common stored once. A forest never changes. */
 export class Forest {
@@ -24,6 +45,11 @@ export class Forest {
     this.store = store;
   }
 
+  /** Reads back what `toJSON` gave, or its JSON text. Throws a `FormatError` that names any damage. */
+  static fromJSON(data: unknown): Forest {
+    return new Forest(readForest(data));
+  }
+
   /** The node at the top of every tree. Throws where no tree is left. */
   get root(): ForestNode {
     requireTrees(this.store);
@@ -33,6 +59,19 @@ export class Forest {
   /** Whether it has more than one tree. */
   get isAmbiguous(): boolean {
     return isAmbiguous(this.store);
+  }
+
+  /** The node, or else the leaf, with this name over these positions or words, if any tree has it. */
+  node(...place: PlaceArguments): ForestNode | undefined {
+    const { name, from, to } = locatePlace(this.store, place);
+    const found = nodesAt(this.store, name, from, to);
+    const node = found.find((candidate) => isWritten(this.store, candidate)) ?? found.at(0);
+    return node === undefined ? undefined : forestNodeOf(this.store, node);
+  }
+
+  /** Every node but the leaves, widest first. */
+  nodes(): ForestNode[] {
+    return Array.from(groupsOf(this.store).values(), ([node]) => forestNodeOf(this.store, node)).sort(widestFirst);
   }
 
   /** The number of trees: a `bigint`, or `Infinity` for a cyclic forest. */
@@ -55,6 +94,32 @@ export class Forest {
     return treeOf(onlyDerivation(this.store));
   }
 
+  /** The tree at a place in the order of `trees()`, from 0. Throws in a cyclic forest. */
+  treeAt(index: bigint | number): Tree {
+    return treeOf(derivationAt(this.store, index));
+  }
+
+  /** A random tree, by weight. Throws where the total diverges. */
+  sample(options: SampleOptions = {}): Tree {
+    return treeOf(sampleDerivation(this.store, options));
+  }
+
+  /** The k heaviest trees, heaviest first. They may go round cycles; among equals, fewer turns come first. */
+  best(k = 1): WeightedTree[] {
+    return bestDerivations(this.store, k).map(({ derivation, logWeight }) => ({ tree: treeOf(derivation), logWeight }));
+  }
+
+  /** Whether one of its trees prints as this tree, or these brackets, do. */
+  has(tree: Tree | string): boolean {
+    if (typeof tree !== "string" && !(tree instanceof Tree)) throw new UsageError("has takes a Tree or its brackets.");
+    return hasTree(this.store, typeof tree === "string" ? readTree(tree) : tree);
+  }
+
+  /** The sum over all trees of the product of their rules' and leaves' values, in time proportional to the forest. */
+  fold<T>(semiring: Semiring<T>): T {
+    return fold(this.store, semiring);
+  }
+
   /** The natural log of the sum of all trees' weights: `Infinity` where it diverges. */
   logTotal(): number {
     return logTotal(this.store);
@@ -68,6 +133,33 @@ export class Forest {
   /** Each word with its readings, and the number of trees for each. */
   readings(): WordReadings[] {
     return wordReadings(this.store);
+  }
+
+  /** The forest of the trees that have a node or leaf: `require("NP", 2, 6)` or `require("NP", "a telescope")`. */
+  require(...place: PlaceArguments): Forest {
+    const { name, from, to } = locatePlace(this.store, place);
+    return new Forest(requireNode(this.store, name, from, to));
+  }
+
+  /** The forest of the trees that lack a node or leaf, which is named as for `require`. */
+  forbid(...place: PlaceArguments): Forest {
+    const { name, from, to } = locatePlace(this.store, place);
+    return new Forest(forbidNode(this.store, name, from, to));
+  }
+
+  /** The forest without the nodes and alternatives whose posterior is below the threshold. A heaviest tree stays. */
+  prune(threshold: number): Forest {
+    return new Forest(prune(this.store, threshold));
+  }
+
+  /** The yes-or-no questions that split the trees most evenly, the best first. */
+  questions(options: QuestionOptions = {}): Question[] {
+    return findQuestions(this.store, options);
+  }
+
+  /** A versioned, self-contained form, which `Forest.fromJSON` reads back. */
+  toJSON(): ForestJSON {
+    return writeForest(this.store);
   }
 
   /** One line, such as `Forest of 2 trees for S 0..6 "John saw Mary with a telescope"`. */

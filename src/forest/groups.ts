@@ -1,13 +1,13 @@
-import { hasPacks, isWritten, nameOf, sameSpan } from "./node-kinds.js";
+import { hasSpan, isChild, isWritten, nameOf, sameSpan } from "./node-kinds.js";
 import { childrenFirst } from "./pack-order.js";
 import { perStore } from "./per-store.js";
 import { scheduleOf } from "./schedule.js";
-import type { ForestStore, NodeId } from "./store.js";
+import { type ForestStore, type NodeId, SYMBOL_NODE } from "./store.js";
 
 /** The nodes that share a written name and a span: one node, as users see it. */
 export type Group = readonly NodeId[];
 
-export function spanKey(name: string, from: number, to: number): string {
+function spanKey(name: string, from: number, to: number): string {
   return `${from} ${to} ${name}`;
 }
 
@@ -16,17 +16,27 @@ export function keyOf(store: ForestStore, node: NodeId): string {
 }
 
 /** Every group that the root reaches, by `spanKey`. */
-export const groupsOf = perStore((store): ReadonlyMap<string, Group> => {
+export const groupsOf = perStore((store) => groupByKey(store, isWritten));
+
+/** The same, with the leaves: all that a name and a span can refer to. */
+export const placesOf = perStore((store) => groupByKey(store, isChild));
+
+/** The nodes and leaves with this name over this span. */
+export function nodesAt(store: ForestStore, name: string, from: number, to: number): Group {
+  return placesOf(store).get(spanKey(name, from, to)) ?? [];
+}
+
+function groupByKey(store: ForestStore, belongs: typeof isChild): ReadonlyMap<string, Group> {
   const groups = new Map<string, NodeId[]>();
   for (const node of scheduleOf(store).order) {
-    if (!isWritten(store, node)) continue;
+    if (!belongs(store, node)) continue;
     const key = keyOf(store, node);
     const group = groups.get(key);
     if (group === undefined) groups.set(key, [node]);
     else group.push(node);
   }
   return groups;
-});
+}
 
 export function groupOf(store: ForestStore, node: NodeId): Group {
   return groupsOf(store).get(keyOf(store, node)) as Group;
@@ -40,14 +50,17 @@ export const hasCopies = perStore((store): boolean => {
 
 /** The group at the top of every tree. The root itself may be a helper that selects one of its copies. */
 export function rootGroup(store: ForestStore): Group {
-  let node = store.root;
-  while (!isWritten(store, node)) node = store.left(store.firstPack(node));
-  return groupOf(store, node);
+  const reached = new Set([store.root]);
+  for (const node of reached) {
+    if (isWritten(store, node)) return groupOf(store, node);
+    if (store.kind(node) === SYMBOL_NODE) reached.add(store.left(store.firstPack(node)));
+  }
+  return [];
 }
 
 /** Whether one node of a group can stand below another. */
 export function nestsInItself(store: ForestStore, group: Group): boolean {
   if (group.length === 1) return false;
-  const within = (node: NodeId) => hasPacks(store, node) && sameSpan(store, node, group[0]);
+  const within = (node: NodeId) => hasSpan(store, node) && sameSpan(store, node, group[0]);
   return group.some((top) => childrenFirst(store, [top], within).some((node) => node !== top && group.includes(node)));
 }

@@ -30,14 +30,19 @@ export const firstPacks = perStore((store): Int32Array => {
   return firsts;
 });
 
-/** Gives a node's packs in the order of `trees()`, sorting each node's when they are first asked for. */
-export const packOrderOf = perStore((store): ((node: NodeId) => readonly PackId[]) => {
-  const sorted = new Map<NodeId, PackId[]>();
+/** Compares packs in the order of `trees()`. */
+export const comparisonOf = perStore((store) => {
   let firsts: Int32Array | undefined;
-  const comparison = new PackComparison(store, (node) => {
+  return new PackComparison(store, (node) => {
     firsts ??= firstPacks(store);
     return firsts[node];
   });
+});
+
+/** Gives a node's packs in the order of `trees()`, sorting each node's when they are first asked for. */
+export const packOrderOf = perStore((store): ((node: NodeId) => readonly PackId[]) => {
+  const sorted = new Map<NodeId, PackId[]>();
+  const comparison = comparisonOf(store);
   return (node) => {
     const known = sorted.get(node);
     if (known !== undefined) return known;

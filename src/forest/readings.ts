@@ -1,6 +1,7 @@
 import type { Legend } from "../grammar/plain-grammar.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
 import { addCounts, type Count, exactCounts, multiplyCounts } from "./count.js";
+import { rulesForSameWord } from "./lexical-rules.js";
 import { isWritten, nameOf } from "./node-kinds.js";
 import { scheduleOf } from "./schedule.js";
 import { contextCounts } from "./shares.js";
@@ -53,27 +54,6 @@ export function isBareWord(store: ForestStore, node: NodeId): boolean {
   return kind === "literal" && !categoriesOf(leaves.token(store.label(node))).includes(name);
 }
 
-/** The rules of one child, by how that child is written: `N -> 'saw'` and `V -> 'saw'` stand together. */
-export function unitRulesByChild(legend: Legend): ReadonlyMap<string, readonly number[]> {
-  const known = unitRules.get(legend);
-  if (known !== undefined) return known;
-  const rules = new Map<string, number[]>();
-  legend.rules.forEach(({ arity, build }, rule) => {
-    if (arity !== 1 || build !== "node") return;
-    const child = writtenChildren(legend, rule);
-    if (rules.get(child)?.push(rule) === undefined) rules.set(child, [rule]);
-  });
-  unitRules.set(legend, rules);
-  return rules;
-}
-
-const unitRules = new WeakMap<Legend, ReadonlyMap<string, readonly number[]>>();
-
-export function writtenChildren(legend: Legend, rule: number): string {
-  const text = String(legend.rules[rule].written);
-  return text.slice(text.indexOf(" -> "));
-}
-
 /** The trees that have one leaf, by the category that it has in them. */
 interface LeafUses {
   readonly counts: [category: string, count: Count][];
@@ -103,6 +83,6 @@ function usesOfLeaves(store: ForestStore): Map<NodeId, LeafUses> {
 
 /** The nonterminals that have a rule for the same word as one of these rules, in the grammar's order. */
 function rivalCategories(legend: Legend, rules: readonly number[]): string[] {
-  const rivals = rules.flatMap((rule) => unitRulesByChild(legend).get(writtenChildren(legend, rule)) ?? []);
+  const rivals = rules.flatMap((rule) => rulesForSameWord(legend, rule));
   return rivals.map((rule) => legend.symbols[legend.rules[rule].lhs].name);
 }

@@ -1,0 +1,51 @@
+import type { Build, Label, SymbolKind } from "../../grammar/plain-grammar.js";
+import type { Token } from "../../tokens/token.js";
+
+export const FORMAT = "earleywood-forest";
+export const VERSION = 1;
+
+/** A forest as plain data. Numbers that refer to something are indexes into these arrays. */
+export interface ForestJSON {
+  readonly format: "earleywood-forest";
+  readonly version: 1;
+  /** The text that was parsed, if the input was one. */
+  readonly source?: string;
+  readonly tokens: readonly Token[];
+  readonly symbols: readonly { readonly kind: SymbolKind; readonly name: string }[];
+  readonly written: readonly WrittenRuleJSON[];
+  readonly rules: readonly RuleJSON[];
+  readonly leaves: readonly LeafJSON[];
+  readonly nodes: readonly NodeJSON[];
+  /** It is `null` where no tree is left. */
+  readonly root: number | null;
+}
+
+export interface WrittenRuleJSON {
+  /** Its place in the grammar. */
+  readonly index: number;
+  readonly text: string;
+  readonly name?: string;
+  readonly labels: readonly Label[];
+}
+
+export interface RuleJSON {
+  readonly lhs: number;
+  readonly arity: number;
+  readonly weight: number;
+  readonly build: Build;
+  readonly hidden: readonly number[];
+  readonly written: number | null;
+}
+
+/** A token object, or a stretch of `source`, that matched a symbol. */
+export type LeafJSON =
+  | readonly [symbol: number, token: number]
+  | readonly [symbol: number, from: number, to: number, startOffset: number, endOffset: number];
+
+/** `packs` holds a left and a right node for each way to derive the node. */
+export type NodeJSON =
+  | readonly [kind: "unit"]
+  | readonly [kind: "rule", rule: number]
+  | readonly [kind: "leaf", leaf: number]
+  | readonly [kind: "symbol", symbol: number, from: number, to: number, packs: readonly number[]]
+  | readonly [kind: "intermediate", rule: number, from: number, to: number, packs: readonly number[], dot: number];

@@ -1,0 +1,107 @@
+import {
+  type Build,
+  type Label,
+  type Legend,
+  NONE,
+  type RuleFacts,
+  type SymbolFacts,
+  type SymbolKind,
+  type WrittenRule,
+} from "../../grammar/plain-grammar.js";
+import { LEAF_END, LEAF_FROM, LEAF_SIZE, LEAF_SYMBOL, LEAF_TO, LEAF_TOKEN, Leaves } from "../../tokens/leaves.js";
+import type { Token } from "../../tokens/token.js";
+import type { Field } from "./field.js";
+
+const SYMBOL_KINDS: readonly SymbolKind[] = ["terminal", "literal", "nonterminal", "helper", "guard"];
+const TURNS = ["each", "maybe"] as const;
+const HELPER_BUILDS: readonly Build[] = ["group", "list", "append", "absent", "text"];
+
+export function readLegend(data: Field): Legend {
+  const symbols = data.get("symbols").items().map(readSymbol);
+  const written = data.get("written").items().map(readWrittenRule);
+  const rules = data.get("rules").items();
+  return { symbols, rules: rules.map((rule) => readRule(rule, symbols, written)) };
+}
+
+export function readLeaves(data: Field, { symbols }: Legend): Leaves {
+  const source = data.get("source").isAbsent ? undefined : data.get("source").text();
+  const tokens = data.get("tokens").items().map(readToken);
+  const leaves = data.get("leaves").items();
+  const records = new Int32Array(leaves.length * LEAF_SIZE);
+  leaves.forEach((leaf, index) => {
+    const record = records.subarray(index * LEAF_SIZE);
+    const [symbol, ...place] = leaf.items().length === 2 || source === undefined ? leaf.tuple(2) : leaf.tuple(5);
+    record[LEAF_SYMBOL] = symbol.index(symbols.length, "symbols");
+    if (place.length === 1) placeToken(record, place[0].index(tokens.length, "tokens"), tokens);
+    else placeText(record, place, source as string);
+  });
+  return new Leaves(records, tokens, source, symbols);
+}
+
+function placeToken(record: Int32Array, token: number, tokens: readonly Token[]): void {
+  record[LEAF_FROM] = tokens[token].from as number;
+  record[LEAF_TO] = tokens[token].to as number;
+  record[LEAF_TOKEN] = token;
+  record[LEAF_END] = NONE;
+}
+
+function placeText(record: Int32Array, [from, to, start, end]: readonly Field[], source: string): void {
+  record[LEAF_FROM] = from.integer();
+  record[LEAF_TO] = to.integer(record[LEAF_FROM] + 1);
+  record[LEAF_TOKEN] = start.integer(0, source.length);
+  record[LEAF_END] = end.integer(record[LEAF_TOKEN], source.length);
+}
+
+function readSymbol(symbol: Field): SymbolFacts {
+  return { kind: symbol.get("kind").oneOf(SYMBOL_KINDS), name: symbol.get("name").text() };
+}
+
+function readWrittenRule(rule: Field): WrittenRule {
+  const text = rule.get("text").text();
+  return {
+    index: rule.get("index").integer(),
+    name: rule.get("name").isAbsent ? undefined : rule.get("name").text(),
+    labels: rule.get("labels").items().map(readLabel),
+    toString: () => text,
+  };
+}
+
+function readLabel(label: Field): Label {
+  const steps = label.get("path").items();
+  const path = steps.map((step) => (typeof step.value === "number" ? step.integer() : step.oneOf(TURNS)));
+  return { name: label.get("name").text(), path };
+}
+
+function readRule(rule: Field, symbols: readonly SymbolFacts[], written: readonly WrittenRule[]): RuleFacts {
+  const lhs = rule.get("lhs").index(symbols.length, "symbols");
+  const isNode = symbols[lhs].kind === "nonterminal";
+  if (!isNode && symbols[lhs].kind !== "helper") throw rule.get("lhs").fault("must be a nonterminal or a helper");
+  const arity = rule.get("arity").integer();
+  const hidden = rule.get("hidden").items();
+  const original = rule.get("written");
+  return {
+    lhs,
+    arity,
+    weight: rule.get("weight").weight(),
+    build: rule.get("build").oneOf(isNode ? ["node"] : HELPER_BUILDS),
+    hidden: hidden.map((child) => child.index(arity, "children")),
+    written: original.isAbsent && !isNode ? undefined : written[original.index(written.length, "written rules")],
+  };
+}
+
+function readToken(token: Field): Token {
+  const optional = (key: string, read: (field: Field) => unknown) =>
+    token.get(key).value === undefined ? {} : { [key]: read(token.get(key)) };
+  const from = token.get("from").integer();
+  return {
+    text: token.get("text").text(),
+    ...optional("category", (field) =>
+      Array.isArray(field.value) ? field.items().map((name) => name.text()) : field.text(),
+    ),
+    from,
+    to: token.get("to").integer(from + 1),
+    ...optional("weight", (field) => field.weight()),
+    ...optional("value", (field) => field.value),
+    ...optional("offset", (field) => field.integer()),
+  };
+}

@@ -1,0 +1,105 @@
+import type { RuleId, WrittenRule } from "../../grammar/plain-grammar.js";
+import type { Leaves } from "../../tokens/leaves.js";
+import type { Token } from "../../tokens/token.js";
+import { rulesForSameWord } from "../lexical-rules.js";
+import { packsOf } from "../node-kinds.js";
+import { copyPacks } from "../restrict.js";
+import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, SYMBOL_NODE } from "../store.js";
+import { FORMAT, type ForestJSON, type LeafJSON, type NodeJSON, VERSION, type WrittenRuleJSON } from "./format.js";
+
+/** The part of a store that its root reaches, as plain data. */
+export function writeForest(whole: ForestStore): ForestJSON {
+  const store = copyPacks(whole, () => true);
+  const { legend, leaves } = store;
+  const kept = keptRules(store);
+  const ruleNumbers = numbered(kept);
+  const written = numbered(new Set(kept.flatMap((rule) => legend.rules[rule].written ?? [])));
+  const rules = kept.map((rule) => {
+    const { lhs, arity, weight, build, hidden, written: original } = legend.rules[rule];
+    return { lhs, arity, weight, build, hidden: [...hidden], written: (original && written.get(original)) ?? null };
+  });
+  return {
+    format: FORMAT,
+    version: VERSION,
+    ...(leaves.source === undefined ? {} : { source: leaves.source }),
+    tokens: leaves.tokens.map(writeToken),
+    symbols: legend.symbols.map(({ kind, name }) => ({ kind, name })),
+    written: Array.from(written.keys(), writeRule),
+    rules,
+    leaves: writeLeaves(leaves),
+    nodes: Array.from({ length: store.isEmpty ? 1 : store.nodeCount }, (_, node) =>
+      writeNode(store, node, ruleNumbers),
+    ),
+    root: store.isEmpty ? null : store.root,
+  };
+}
+
+/** The rules that are used, those whose names actions may mention, and those that give a word's unused readings. */
+function keptRules(store: ForestStore): RuleId[] {
+  const { legend } = store;
+  const kept = new Set<RuleId>();
+  for (let node = 0; node < store.nodeCount; node++) {
+    const kind = store.kind(node);
+    if (kind === RULE_NODE || kind === INTERMEDIATE_NODE) kept.add(store.label(node));
+    if (kind !== RULE_NODE) continue;
+    for (const rule of rulesForSameWord(legend, store.label(node))) kept.add(rule);
+  }
+  legend.rules.forEach(({ written }, rule) => {
+    if (written?.name !== undefined) kept.add(rule);
+  });
+  return [...kept].sort((one, other) => one - other);
+}
+
+function numbered<T>(items: Iterable<T>): Map<T, number> {
+  return new Map(Array.from(items, (item, number) => [item, number]));
+}
+
+function writeRule(rule: WrittenRule): WrittenRuleJSON {
+  const labels = rule.labels.map(({ name, path }) => ({ name, path: [...path] }));
+  return { index: rule.index, text: String(rule), ...(rule.name === undefined ? {} : { name: rule.name }), labels };
+}
+
+function writeToken({ text, category, from, to, weight, value, offset }: Token): Token {
+  const plain = { text, category, from, to, weight, offset };
+  try {
+    return JSON.parse(JSON.stringify({ ...plain, value }));
+  } catch {
+    // JSON cannot hold a bigint or an object that contains itself.
+    return JSON.parse(JSON.stringify(plain));
+  }
+}
+
+function writeLeaves(leaves: Leaves): LeafJSON[] {
+  const tokenNumbers = numbered(leaves.tokens);
+  return Array.from({ length: leaves.count }, (_, leaf): LeafJSON => {
+    const token = leaves.token(leaf);
+    const number = tokenNumbers.get(token);
+    if (number !== undefined) return [leaves.symbol(leaf), number];
+    const offset = token.offset ?? 0;
+    return [leaves.symbol(leaf), leaves.from(leaf), leaves.to(leaf), offset, offset + token.text.length];
+  });
+}
+
+function writeNode(store: ForestStore, node: NodeId, ruleNumbers: ReadonlyMap<RuleId, number>): NodeJSON {
+  const label = store.label(node);
+  const packs = packsOf(store, node).flatMap((pack) => [store.left(pack), store.right(pack)]);
+  switch (store.kind(node)) {
+    case RULE_NODE:
+      return ["rule", ruleNumbers.get(label) as number];
+    case LEAF_NODE:
+      return ["leaf", label];
+    case SYMBOL_NODE:
+      return ["symbol", label, store.from(node), store.to(node), packs];
+    case INTERMEDIATE_NODE:
+      return [
+        "intermediate",
+        ruleNumbers.get(label) as number,
+        store.from(node),
+        store.to(node),
+        packs,
+        store.dot(node),
+      ];
+    default:
+      return ["unit"];
+  }
+}

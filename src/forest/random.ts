@@ -1,0 +1,21 @@
+/** Numbers from 0 up to 1 that depend only on the seed. Neighbouring seeds give unrelated streams. */
+export function seededRandom(seed: number | bigint | string): () => number {
+  let state = 0;
+  for (const character of String(seed)) state = scramble(state + GOLDEN_STEP + (character.codePointAt(0) ?? 0));
+  const key = scramble(state + 1);
+  const next = () => {
+    state = (state + GOLDEN_STEP) | 0;
+    return scramble(scramble(state) ^ key);
+  };
+  return () => (next() * 2 ** 21 + (next() >>> 11)) / 2 ** 53;
+}
+
+/** An odd step, so that the state takes every value before it repeats. */
+const GOLDEN_STEP = 0x9e3779b9;
+
+/** The last step of MurmurHash3, in which each bit of the input affects each bit of the result. */
+function scramble(value: number): number {
+  const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return (twice ^ (twice >>> 16)) >>> 0;
+}

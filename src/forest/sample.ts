@@ -1,0 +1,48 @@
+import { UsageError } from "../text/errors.js";
+import type { Derivation } from "../tree/derivation.js";
+import { deriveBy } from "./derivations.js";
+import { ForestError } from "./forest-error.js";
+import { logProduct } from "./heaviest.js";
+import { insideWeights } from "./inside.js";
+import { requireDistribution } from "./outside.js";
+import { packOrderOf } from "./pack-order.js";
+import { seededRandom } from "./random.js";
+import { isCyclic } from "./schedule.js";
+import type { ForestStore, NodeId, PackId } from "./store.js";
+import { unweighted } from "./unweighted.js";
+
+/** Options of `Forest.sample`. */
+export interface SampleOptions {
+  /** The same seed draws the same tree. Without one, each call draws anew. */
+  readonly seed?: number | bigint | string;
+  /** Whether to ignore the weights and make all trees equally likely. */
+  readonly uniform?: boolean;
+}
+
+export function sampleDerivation(store: ForestStore, { seed, uniform = false }: SampleOptions = {}): Derivation {
+  if (!["undefined", "number", "bigint", "string"].includes(typeof seed)) {
+    throw new UsageError("A seed is a number or a string, as in sample({ seed: 1 }).");
+  }
+  if (uniform && isCyclic(store)) {
+    throw new ForestError(
+      "The forest is cyclic, and infinitely many trees cannot be equally likely. Sample by weight.",
+    );
+  }
+  const weighted = uniform ? unweighted(store) : store;
+  requireDistribution(weighted);
+  const inside = insideWeights(weighted);
+  const random = seed === undefined ? Math.random : seededRandom(seed);
+  const choose = (node: NodeId): PackId => {
+    const packs = packOrderOf(store)(node);
+    let chosen = packs[0];
+    let rest = packs.length > 1 ? random() : 0;
+    for (const pack of packs) {
+      const share = Math.exp(logProduct(inside[store.left(pack)], inside[store.right(pack)]) - inside[node]);
+      if (share > 0) chosen = pack;
+      rest -= share;
+      if (rest < 0) break;
+    }
+    return chosen;
+  };
+  return deriveBy(store, choose) as Derivation;
+}
