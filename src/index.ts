@@ -1,8 +1,11 @@
+export * from "./chart/index.js";
+export * from "./flow-graph/index.js";
 export * from "./forest/index.js";
 export * from "./formats/index.js";
 export * from "./grammar/index.js";
 export type { Limits } from "./limits/budget.js";
 export { LimitError } from "./limits/limit-error.js";
+export * from "./parser/index.js";
 export { EarleywoodError, FormatError, UsageError } from "./text/errors.js";
 export * from "./tokens/index.js";
 export * from "./tree/index.js";

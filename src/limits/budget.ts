@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { LimitError } from "./limit-error.js";
 
@@ -15,11 +16,9 @@ export const DEFAULT_LIMITS: Required<Limits> = { memory: 2 ** 30, time: Number.
 
 /** Fills in the defaults, and refuses a limit that does not exist or is no positive number. */
 export function resolveLimits(limits: Limits = {}): Required<Limits> {
+  checkOptionNames("limits", limits, Object.keys(DEFAULT_LIMITS));
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
-      throw new UsageError(`There is no limit "${name}". The limits are ${Object.keys(DEFAULT_LIMITS).join(", ")}.`);
-    }
     if (typeof value !== "number" || !(value > 0)) {
       throw new UsageError(`limits.${name} must be a positive number, not ${String(value)}.`);
     }
@@ -64,12 +63,10 @@ export class Budget {
       throw new LimitError("time", time, `The parse passed its time limit of ${time} ms. Raise it with limits.time.`);
     }
   }
+}
 
-  checkLength(length: number): void {
-    const maximum = this.limits.length;
-    if (length > maximum) {
-      const message = `The input's length of ${length} passes the limit of ${maximum}. Raise it with limits.length.`;
-      throw new LimitError("length", maximum, message);
-    }
-  }
+export function checkLength(length: number, { length: maximum }: Required<Limits>): void {
+  if (length <= maximum) return;
+  const message = `The input's length of ${length} passes the limit of ${maximum}. Raise it with limits.length.`;
+  throw new LimitError("length", maximum, message);
 }

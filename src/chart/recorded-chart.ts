@@ -1,0 +1,157 @@
+import { NONE, type SymbolId } from "../grammar/plain-grammar.js";
+import type { Leaves } from "../tokens/leaves.js";
+import type { GuardJudge } from "./engine.js";
+import { STEP_ENTRY, STEP_NEXT, STEP_ORIGIN, STEP_SIZE, STEP_TARGET, type StepId } from "./records/chains.js";
+import {
+  ENTRY_CAUSE,
+  ENTRY_ORIGIN,
+  ENTRY_PREDECESSOR,
+  ENTRY_SIZE,
+  ENTRY_STATE,
+  type EntryId,
+  SEVERAL,
+} from "./records/entries.js";
+import { BLOCK_END, BLOCK_LINKS, LINK_CAUSE, LINK_PREDECESSOR, LINK_SIZE } from "./records/links.js";
+import { SET_FIRST_ENTRY, SET_PLACE, SET_POSITION, SET_SIZE, type SetId } from "./records/sets.js";
+import type { RunTables } from "./tables/run-tables.js";
+import type { StateId } from "./tables/states.js";
+import { GUARDED, NULLABLE } from "./tables/symbol-traits.js";
+
+export interface ChartArrays {
+  readonly sets: Int32Array;
+  readonly entries: Int32Array;
+  readonly blocks: Int32Array;
+  readonly steps: Int32Array;
+}
+
+/** A symbol that ends in a set, and its entry there. An empty one needs no entry. */
+export interface Completion {
+  readonly goal: SymbolId;
+  /** `NONE` if the input was rejected. */
+  readonly set: SetId;
+  readonly entry: EntryId;
+}
+
+/** What a finished run leaves: its entries and their links. It is the seam between the engine and the forest. */
+export class RecordedChart {
+  readonly blocks: Int32Array;
+  private readonly sets: Int32Array;
+  private readonly entries: Int32Array;
+  private readonly steps: Int32Array;
+
+  constructor(
+    readonly tables: RunTables,
+    arrays: ChartArrays,
+    readonly leaves: Leaves,
+    readonly acceptance: Completion,
+    private readonly guards: GuardJudge | undefined,
+  ) {
+    this.sets = arrays.sets;
+    this.entries = arrays.entries;
+    this.blocks = arrays.blocks;
+    this.steps = arrays.steps;
+  }
+
+  get setCount(): number {
+    return this.sets.length / SET_SIZE;
+  }
+
+  get entryCount(): number {
+    return this.entries.length / ENTRY_SIZE;
+  }
+
+  get byteLength(): number {
+    return this.sets.byteLength + this.entries.byteLength + this.blocks.byteLength + this.steps.byteLength;
+  }
+
+  place(set: SetId): number {
+    return this.sets[set * SET_SIZE + SET_PLACE];
+  }
+
+  position(set: SetId): number {
+    return this.sets[set * SET_SIZE + SET_POSITION];
+  }
+
+  /** The set with this position, which must have one. */
+  setAt(position: number): SetId {
+    let low = 0;
+    let high = Math.min(position, this.setCount - 1);
+    if (this.position(high) === position) return high;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.position(middle) < position) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The entries of a set run from its first up to the next set's, also for the last set. */
+  firstEntry(set: SetId): EntryId {
+    return set < this.setCount ? this.sets[set * SET_SIZE + SET_FIRST_ENTRY] : this.entryCount;
+  }
+
+  state(entry: EntryId): StateId {
+    return this.entries[entry * ENTRY_SIZE + ENTRY_STATE];
+  }
+
+  origin(entry: EntryId): SetId {
+    return this.entries[entry * ENTRY_SIZE + ENTRY_ORIGIN];
+  }
+
+  /** That of its one link, or `SEVERAL`. */
+  predecessor(entry: EntryId): number {
+    return this.entries[entry * ENTRY_SIZE + ENTRY_PREDECESSOR];
+  }
+
+  /** That of its one link, or the block of its links. */
+  cause(entry: EntryId): number {
+    return this.entries[entry * ENTRY_SIZE + ENTRY_CAUSE];
+  }
+
+  /** An entry's links as pairs of a predecessor and a cause, the one that added it first. Hot code reads the blocks. */
+  links(entry: EntryId): [number, number][] {
+    const block = this.cause(entry);
+    if (this.predecessor(entry) !== SEVERAL) return [[this.predecessor(entry), block]];
+    const links: [number, number][] = [];
+    for (let link = block + BLOCK_LINKS; link < this.blocks[block + BLOCK_END]; link += LINK_SIZE) {
+      links.push([this.blocks[link + LINK_PREDECESSOR], this.blocks[link + LINK_CAUSE]]);
+    }
+    return links;
+  }
+
+  /** The number of links. The initial entry has none. */
+  countLinks(): number {
+    let links = this.blocks.length / LINK_SIZE;
+    for (let entry = 0; entry < this.entryCount; entry++) {
+      links += this.predecessor(entry) === SEVERAL ? -BLOCK_LINKS / LINK_SIZE : 1;
+    }
+    return this.tables.shortcuts.implicitPredictions ? links : links - 1;
+  }
+
+  stepTarget(step: StepId): StateId {
+    return this.steps[step * STEP_SIZE + STEP_TARGET];
+  }
+
+  stepOrigin(step: StepId): SetId {
+    return this.steps[step * STEP_SIZE + STEP_ORIGIN];
+  }
+
+  stepEntry(step: StepId): EntryId {
+    return this.steps[step * STEP_SIZE + STEP_ENTRY];
+  }
+
+  nextStep(step: StepId): StepId {
+    return this.steps[step * STEP_SIZE + STEP_NEXT];
+  }
+
+  /** Whether a symbol can be empty at a position. */
+  isEmpty(symbol: SymbolId, position: number): boolean {
+    const emptiness = this.tables.emptiness[symbol];
+    if (emptiness !== GUARDED) return emptiness === NULLABLE;
+    return this.guards?.isEmpty(symbol, this.place(this.setAt(position))) === true;
+  }
+
+  get accepted(): boolean {
+    return this.acceptance.set !== NONE;
+  }
+}

@@ -1,0 +1,25 @@
+/** What makes the engine fast. All are on by default, and none changes a forest; switch one off to study it. */
+export interface Shortcuts {
+  /** Keep the called nonterminals of a set as bits, instead of adding start entries and their items. */
+  readonly implicitPredictions?: boolean;
+  /** Let the rules of a nonterminal share one entry for as long as they begin alike. */
+  readonly sharedPrefixes?: boolean;
+  /** Add no entry that cannot go on with the next token. */
+  readonly lookahead?: boolean;
+  /** Skip along right-recursive chains of completions, as in Leo (1991). */
+  readonly leo?: boolean;
+}
+
+export const ALL_SHORTCUTS: Required<Shortcuts> = {
+  implicitPredictions: true,
+  sharedPrefixes: true,
+  lookahead: true,
+  leo: true,
+};
+
+export const NO_SHORTCUTS: Required<Shortcuts> = {
+  implicitPredictions: false,
+  sharedPrefixes: false,
+  lookahead: false,
+  leo: false,
+};

@@ -1,0 +1,98 @@
+import type { Budget } from "../limits/budget.js";
+
+const BYTES = Int32Array.BYTES_PER_ELEMENT;
+const NOTHING = new Int32Array(0);
+const FIRST_CAPACITY = 64;
+/** Longer contents are handed over rather than copied, so that scratch space never stays large. */
+const LONGEST_COPY = 1 << 16;
+const SLAB_LENGTH = 1 << 13;
+
+/** Records of a fixed number of integers in one flat, growing array. A subclass names the fields. */
+export class Records {
+  data: Int32Array = NOTHING;
+  count = 0;
+
+  constructor(
+    private readonly size: number,
+    protected readonly budget: Budget,
+  ) {}
+
+  /** Makes room for `more` records. Hot code compares with `data.length` first, and calls this only to grow. */
+  reserve(more: number): void {
+    const needed = (this.count + more) * this.size;
+    const capacity = this.data.length;
+    if (needed <= capacity) return;
+    // Near the limit, take only half of what is left: other arrays have to grow too.
+    const affordable = capacity + Math.floor(this.budget.bytesLeft / BYTES / 2);
+    const length = Math.max(needed, Math.min(Math.max(2 * capacity, FIRST_CAPACITY), affordable));
+    this.budget.spend((length - capacity) * BYTES);
+    const data = new Int32Array(length);
+    data.set(this.data.subarray(0, this.count * this.size));
+    this.data = data;
+  }
+
+  /** Gives the records away, in an array that nothing else writes to, and starts again from none. */
+  take(): Int32Array {
+    const length = this.count * this.size;
+    const taken = length > LONGEST_COPY ? this.data.subarray(0, length) : copy(this.data, length);
+    if (length > LONGEST_COPY) this.release();
+    this.clear();
+    return taken;
+  }
+
+  clear(): void {
+    this.count = 0;
+    if (this.data.length > 2 * LONGEST_COPY) this.release();
+  }
+
+  /** Returns the array's memory to the budget. */
+  release(): void {
+    this.budget.refund(this.data.byteLength);
+    this.data = NOTHING;
+    this.count = 0;
+  }
+}
+
+/** A list of integers, which also serves as a stack. */
+export class Integers extends Records {
+  constructor(budget: Budget) {
+    super(1, budget);
+  }
+
+  push(value: number): void {
+    if (this.count === this.data.length) this.reserve(1);
+    this.data[this.count++] = value;
+  }
+
+  pop(): number {
+    return this.data[--this.count];
+  }
+
+  /** Adds `length` copies of a value, and returns the index of the first. */
+  extend(length: number, value: number): number {
+    const first = this.count;
+    if (first + length > this.data.length) this.reserve(length);
+    const { data } = this;
+    if (length > 32) data.fill(value, first, first + length);
+    else for (let index = first; index < first + length; index++) data[index] = value;
+    this.count = first + length;
+    return first;
+  }
+}
+
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** A buffer of its own costs more than parsing a short sentence, so short copies are cut from a common slab. */
+function copy(data: Int32Array, length: number): Int32Array {
+  if (length === 0) return NOTHING;
+  if (length > SLAB_LENGTH / 16) return data.slice(0, length);
+  if (slabUsed + length * BYTES > slab.byteLength) {
+    slab = new ArrayBuffer(SLAB_LENGTH * BYTES);
+    slabUsed = 0;
+  }
+  const result = new Int32Array(slab, slabUsed, length);
+  slabUsed += length * BYTES;
+  for (let index = 0; index < length; index++) result[index] = data[index];
+  return result;
+}

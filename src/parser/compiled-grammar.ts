@@ -1,0 +1,82 @@
+import { NO_SHORTCUTS, type Shortcuts } from "../chart/shortcuts.js";
+import { RunTables } from "../chart/tables/run-tables.js";
+import { findTraits, type SymbolTraits } from "../chart/tables/symbol-traits.js";
+import { GrammarFlowGraph } from "../flow-graph/grammar-flow-graph.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Legend, PlainGrammar, SymbolId } from "../grammar/plain-grammar.js";
+import type { Limits } from "../limits/budget.js";
+import { UsageError } from "../text/errors.js";
+import { didYouMean } from "../text/nearest.js";
+import { Scanner } from "../tokens/sources/scanner.js";
+import { SymbolSets } from "../tokens/sources/symbol-sets.js";
+import { Vocabulary } from "../tokens/sources/vocabulary.js";
+import { Machine } from "./machine.js";
+
+/** What tables are for: parsing, the textbook chart, or a run that calls every nonterminal everywhere. */
+export type Purpose = "parse" | "chart" | "fragments";
+
+const MOST_MACHINES = 32;
+
+/** All that a parser has worked out about its grammar. */
+export class CompiledGrammar {
+  readonly plain: PlainGrammar;
+  readonly graph: GrammarFlowGraph;
+  readonly symbolSets: SymbolSets;
+  readonly vocabulary: Vocabulary;
+  readonly scanner: Scanner | undefined;
+  readonly hasGuards: boolean;
+  private readonly legend: Legend;
+  private readonly traits: SymbolTraits;
+  private readonly usual: Machine;
+  private readonly machines = new Map<string, Machine>();
+
+  constructor(
+    readonly grammar: Grammar,
+    private readonly shortcuts: Required<Shortcuts>,
+    readonly limits: Required<Limits>,
+  ) {
+    const { plain } = grammar;
+    this.plain = plain;
+    this.graph = new GrammarFlowGraph(grammar);
+    this.symbolSets = new SymbolSets(plain.symbols.length);
+    this.vocabulary = new Vocabulary(plain);
+    this.scanner = plain.scanning && new Scanner(plain, plain.scanning, this.symbolSets);
+    this.hasGuards = plain.symbols.some(({ kind }) => kind === "guard");
+    this.legend = { symbols: plain.symbols, rules: plain.rules };
+    this.traits = findTraits(plain, []);
+    this.usual = this.build("parse", this.traits);
+  }
+
+  /** The symbol to call for a nonterminal's name; by default the start symbol. */
+  goal(name: string | undefined): SymbolId {
+    const { roots, start } = this.plain;
+    const goal = name === undefined ? start : roots.get(name);
+    if (goal !== undefined) return goal;
+    throw new UsageError(`The grammar has no nonterminal ${name}.${didYouMean(String(name), roots.keys())}`);
+  }
+
+  /** Of the nonterminals that tokens name, those that derive no tokens by their rules. Only they change the tables. */
+  gapsAmong(supplied: readonly SymbolId[]): SymbolId[] {
+    return [...new Set(supplied)].filter((symbol) => this.traits.solid[symbol] === 0).sort((a, b) => a - b);
+  }
+
+  /** The machine for an input whose tokens fill these gaps. */
+  machine(purpose: Purpose, gaps: readonly SymbolId[]): Machine {
+    if (purpose === "parse" && gaps.length === 0) return this.usual;
+    const key = `${purpose} ${gaps}`;
+    const machine = this.machines.get(key) ?? this.build(purpose, findTraits(this.plain, gaps));
+    // Setting a key anew makes it the youngest, so the one that goes is the least recently used.
+    this.machines.delete(key);
+    this.machines.set(key, machine);
+    if (this.machines.size > MOST_MACHINES) this.machines.delete(this.machines.keys().next().value as string);
+    return machine;
+  }
+
+  private build(purpose: Purpose, traits: SymbolTraits): Machine {
+    const shortcuts = { parse: this.shortcuts, chart: NO_SHORTCUTS, fragments: { ...this.shortcuts, leo: false } };
+    // The textbook also follows rules that lead nowhere. In text, they would change which match is the longest.
+    if (purpose === "chart" && this.scanner === undefined) traits.productiveRules.fill(1);
+    const tables = new RunTables(this.graph.flat, traits, this.symbolSets, shortcuts[purpose]);
+    return new Machine(tables, this.legend, this.limits);
+  }
+}

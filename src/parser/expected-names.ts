@@ -1,0 +1,15 @@
+import { isTerminal, type PlainGrammar, type SymbolId } from "../grammar/plain-grammar.js";
+
+/** Of some expected symbols, those that a token can be: the terminals, and the nonterminals that only tokens supply. */
+export function tokenSymbols(
+  { symbols }: PlainGrammar,
+  expected: readonly SymbolId[],
+  gaps: readonly SymbolId[],
+): SymbolId[] {
+  return expected.filter((symbol) => isTerminal(symbols[symbol]) || gaps.includes(symbol));
+}
+
+/** The names of some symbols, sorted, each once. */
+export function sortedNames({ symbols }: PlainGrammar, ids: readonly SymbolId[]): string[] {
+  return [...new Set(ids.map((symbol) => symbols[symbol].name))].sort();
+}

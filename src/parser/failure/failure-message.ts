@@ -1,0 +1,100 @@
+import { abridge } from "../../forest/node-text.js";
+import { excerpt } from "../../text/excerpt.js";
+import type { Tree } from "../../tree/tree.js";
+import type { Failure } from "./parse-error.js";
+import type { Sighting } from "./sighting.js";
+
+const WIDTH = 100;
+const MOST_UNKNOWN_WORDS = 8;
+const MOST_RULES = 3;
+const MOST_FRAGMENTS = 12;
+
+/** What a message says beyond a failure's fields. */
+export interface Circumstances {
+  readonly sighting: Sighting;
+  /** What was expected, in a few phrases. */
+  readonly expected: readonly string[];
+  /** Whole sentences about a likely cause. */
+  readonly hints: readonly string[];
+  /** The words from a position up to the failure. A text grammar's reader is not its writer, and is shown no rules. */
+  readonly wordsFrom?: (position: number) => string;
+}
+
+/** A message of bounded length, however large the grammar and the input. */
+export function writeFailure(failure: Failure, { sighting, expected, hints, wordsFrom }: Circumstances): string {
+  const choices = failure.surplus ? [...expected, "the end of the input"] : expected;
+  return [
+    headline(failure),
+    ...(sighting.shown.trim() === "" ? [] : [excerpt(sighting.shown, sighting.caret, sighting.received?.length)]),
+    ...unknownWordLines(failure),
+    ...(choices.length > 0 ? wrap("Expected", punctuate(choices, "or")) : []),
+    ...hints,
+    ...(wordsFrom === undefined || failure.kind === "unknown-word" ? [] : ruleLines(failure, wordsFrom)),
+    ...fragmentLines(failure.fragments),
+  ].join("\n");
+}
+
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
+}
+
+function headline({ kind, received, index, line, column, surplus, unknownWords }: Failure): string {
+  const place = line === undefined ? `position ${index}` : `line ${line}, column ${column}`;
+  if (received === undefined) return `Unexpected end of input at ${place}.`;
+  if (kind !== "unknown-word")
+    return `Unexpected ${quote(received)} at ${place}${surplus ? ", after a complete parse" : ""}.`;
+  const nearest = unknownWords.find((word) => word.index === index)?.nearest;
+  return `Unknown word ${quote(received)} at ${place}.${nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`}`;
+}
+
+function unknownWordLines({ unknownWords, kind, received }: Failure): string[] {
+  const others = unknownWords.filter(({ text }) => kind !== "unknown-word" || text !== received);
+  const words = new Set(
+    others.map(({ text, nearest }) => quote(text) + (nearest ? ` (nearest: ${quote(nearest)})` : "")),
+  );
+  if (words.size === 0) return [];
+  const lead = kind === "unknown-word" ? "Also unknown:" : "Unknown:";
+  return wrap(lead, punctuate(atMost([...words], MOST_UNKNOWN_WORDS), "and"));
+}
+
+function ruleLines({ closestRules }: Failure, wordsFrom: (position: number) => string): string[] {
+  // A large grammar has dozens of rules that differ only after the dot; one for each nonterminal and span says more.
+  const chosen = new Map<string, string>();
+  for (const { rule, item, from } of closestRules) {
+    const key = `${from} ${rule.lhs.name}`;
+    if (chosen.size === MOST_RULES) break;
+    if (!chosen.has(key))
+      chosen.set(key, `  ${abridge(String(item ?? rule), 80)}   after "${abridge(wordsFrom(from), 50)}"`);
+  }
+  return chosen.size === 0 ? [] : ["Closest rules:", ...chosen.values()];
+}
+
+function fragmentLines(fragments: readonly Tree[]): string[] {
+  if (fragments.every(({ isLeaf }) => isLeaf)) return [];
+  const pieces = fragments.map(({ name, text, isLeaf }) =>
+    isLeaf ? abridge(text, 30) : `[${abridge(name, 30)} ${abridge(text, 50)}]`,
+  );
+  return wrap("Largest constituents:", atMost(pieces, MOST_FRAGMENTS));
+}
+
+function atMost(items: readonly string[], most: number): readonly string[] {
+  return items.length <= most ? items : [...items.slice(0, most - 1), `${items.length - most + 1} more`];
+}
+
+/** `a, b or c.`, in pieces that a line may break between. */
+function punctuate(items: readonly string[], conjunction: string): string[] {
+  const last = items.length - 1;
+  return items.map((item, index) => {
+    if (index === last) return `${last > 0 ? `${conjunction} ` : ""}${item}.`;
+    return index < last - 1 ? `${item},` : item;
+  });
+}
+
+function wrap(lead: string, pieces: readonly string[]): string[] {
+  const lines = [lead];
+  for (const piece of pieces) {
+    if (lines[lines.length - 1].length + piece.length < WIDTH) lines[lines.length - 1] += ` ${piece}`;
+    else lines.push(`  ${piece}`);
+  }
+  return lines;
+}

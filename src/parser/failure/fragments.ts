@@ -1,0 +1,96 @@
+import type { Completion, RecordedChart } from "../../chart/recorded-chart.js";
+import { bestDerivation } from "../../forest/best-derivation.js";
+import { NONE } from "../../grammar/plain-grammar.js";
+import { LimitError } from "../../limits/limit-error.js";
+import type { Lattice } from "../../tokens/sources/lattice.js";
+import { treeOf } from "../../tree/build-tree.js";
+import { leafAt, type Tree } from "../../tree/tree.js";
+import type { Job } from "../input-reader.js";
+import type { Machine } from "../machine.js";
+import { shortestToken } from "./sighting.js";
+
+/** The second run is cubic, so it is not tried on a longer input, and gives up past this many entries. */
+const MOST_PLACES = 200;
+const MOST_ENTRIES = 1_000_000;
+
+/** The last piece of the best cover of the input up to some place. */
+interface Cover {
+  /** The words that are in no constituent, which count before the number of pieces. */
+  readonly bare: number;
+  readonly pieces: number;
+  readonly from: number;
+  /** A constituent, or the token of a bare word, or `NONE` across a gap in the lattice. */
+  readonly piece: Completion | number;
+}
+
+/** The fewest constituents that cover a rejected input. A word that is in none is a leaf. */
+export function findFragments(job: Job, lattice: Lattice): Tree[] {
+  if (lattice.lastPlace > MOST_PLACES) return [];
+  const machine = job.reader.compiled.machine("fragments", job.gaps);
+  try {
+    const chart = callEverywhere(machine, job, lattice);
+    if (chart === undefined) return [];
+    const pieces = bestCover(chart, lattice);
+    const roots = pieces.filter((piece) => typeof piece !== "number");
+    const stores = machine.buildForests(chart, roots);
+    return pieces.map((piece) =>
+      typeof piece === "number"
+        ? leafAt(lattice.tokens[piece], lattice.tokens[piece].from)
+        : treeOf(bestDerivation(stores[roots.indexOf(piece)])),
+    );
+  } catch (error) {
+    // The failure is still worth reporting without its fragments.
+    if (error instanceof LimitError) return [];
+    throw error;
+  }
+}
+
+/** Parses with every nonterminal called at every place, so that a set's number is its place. */
+function callEverywhere({ pool, tables }: Machine, job: Job, lattice: Lattice): RecordedChart | undefined {
+  return pool.use(job.task, true, (run) => {
+    for (let place = 0; place <= lattice.lastPlace; place++) {
+      run.open(place, tables.lookahead.unfiltered);
+      for (const root of tables.grammar.roots.values()) run.engine.callRule(root, NONE);
+      run.engine.closeSet();
+      if (run.engine.entries.count > MOST_ENTRIES) return undefined;
+      lattice.scan(place, run);
+    }
+    return run.finish();
+  });
+}
+
+function bestCover(chart: RecordedChart, lattice: Lattice): (Completion | number)[] {
+  const covers: Cover[] = [{ bare: 0, pieces: 0, from: NONE, piece: NONE }];
+  function offer(from: number, to: number, piece: Completion | number): void {
+    const bare = covers[from].bare + (piece === NONE ? MOST_PLACES : typeof piece === "number" ? to - from : 0);
+    const pieces = covers[from].pieces + 1;
+    const rival = covers[to];
+    // Among equals, the later start wins, which leaves the earlier constituents as large as they can be.
+    if (rival === undefined || (bare - rival.bare || pieces - rival.pieces || rival.from - from) < 0) {
+      covers[to] = { bare, pieces, from, piece };
+    }
+  }
+  for (let place = 1; place <= lattice.lastPlace; place++) {
+    const token = shortestToken(lattice, place - 1);
+    if (token !== NONE) offer(place - 1, lattice.ends[token], token);
+    offer(place - 1, place, NONE);
+    for (const ended of constituentsEndingAt(chart, place, lattice)) offer(chart.origin(ended.entry), place, ended);
+  }
+  const pieces: (Completion | number)[] = [];
+  for (let place = lattice.lastPlace; place > 0; place = covers[place].from) pieces.push(covers[place].piece);
+  return pieces.reverse().filter((piece) => piece !== NONE);
+}
+
+/** In the order found, so the lowest over a span comes first; but one that only repeats its word's text comes last. */
+function constituentsEndingAt(chart: RecordedChart, set: number, lattice: Lattice): Completion[] {
+  const { states, grammar } = chart.tables;
+  const found: Completion[] = [];
+  for (let entry = chart.firstEntry(set); entry < chart.firstEntry(set + 1); entry++) {
+    const goal = chart.state(entry);
+    if (goal >= states.symbolCount || chart.origin(entry) === set) continue;
+    if (grammar.symbols[goal].kind === "nonterminal") found.push({ goal, set, entry });
+  }
+  const word = lattice.tokens[shortestToken(lattice, set - 1)]?.text;
+  const echoes = ({ goal }: Completion): number => Number(grammar.symbols[goal].name === word);
+  return found.sort((a, b) => echoes(a) - echoes(b));
+}

@@ -1,0 +1,79 @@
+import { EarleywoodError } from "../../text/errors.js";
+import type { Tree } from "../../tree/tree.js";
+import type { RuleInProgress } from "../rule-progress.js";
+
+/**
+ * - `unexpected-token`: a known word, or some text, stands where it cannot.
+ * - `unexpected-end`: the input is the beginning of a sentence, but stops early.
+ * - `unknown-word`: the parse stopped at a token that matches nothing in the grammar.
+ */
+export type ParseErrorKind = "unexpected-token" | "unexpected-end" | "unknown-word";
+
+/** A token that matches nothing in the grammar. */
+export interface UnknownWord {
+  readonly text: string;
+  /** Its position. */
+  readonly index: number;
+  /** The known word that it is most likely a misspelling of. */
+  readonly nearest: string | undefined;
+}
+
+/** The fields of a `ParseError`. */
+export type Failure = Omit<ParseError, keyof Error | "toJSON">;
+
+/** Why an input was rejected: where the parse stopped, what stood there, and what could have. */
+export class ParseError extends EarleywoodError {
+  override name = "ParseError";
+  declare readonly kind: ParseErrorKind;
+  /** The position of the token at which the parse stopped: the number of words before it. */
+  declare readonly index: number;
+  /** Where that is in the text, if there is one. Lines and columns count from 1. */
+  declare readonly offset: number | undefined;
+  declare readonly line: number | undefined;
+  declare readonly column: number | undefined;
+  /** The text that stands there, unless the input has ended. */
+  declare readonly received: string | undefined;
+  /** The names of the terminals that could have stood there, sorted. A literal's name is its text. */
+  declare readonly expected: readonly string[];
+  /** Whether the input up to there is a whole sentence, so that the rest is surplus. */
+  declare readonly surplus: boolean;
+  /** All the unknown words of the input, also those after the failure. */
+  declare readonly unknownWords: readonly UnknownWord[];
+  /** The rules that were in progress, closest first: those that had matched most and lacked least. */
+  declare readonly closestRules: readonly RuleInProgress[];
+  /** The fewest, largest constituents that cover the words. There are none for a text grammar or a very long input. */
+  declare readonly fragments: readonly Tree[];
+
+  /** @internal */
+  constructor(message: string, { expected, closestRules, fragments, ...brief }: Failure) {
+    super(message);
+    Object.assign(this, brief);
+    // These can run to hundreds of lines, which would bury the message of an uncaught error.
+    for (const [name, value] of Object.entries({ closestRules, fragments }))
+      Object.defineProperty(this, name, { value });
+    Object.defineProperty(this, "expected", { value: expected, enumerable: expected.length <= 20 });
+  }
+
+  /** Its message and fields as plain data, with rules and trees as text. */
+  toJSON(): object {
+    const { kind, message, index, offset, line, column, received, expected, surplus, unknownWords } = this;
+    const closestRules = this.closestRules
+      .slice(0, 10)
+      .map(({ rule, item, from }) => ({ rule: String(item ?? rule), from }));
+    const fragments = this.fragments.map(String);
+    return {
+      kind,
+      message,
+      index,
+      offset,
+      line,
+      column,
+      received,
+      expected,
+      surplus,
+      unknownWords,
+      closestRules,
+      fragments,
+    };
+  }
+}

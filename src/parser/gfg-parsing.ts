@@ -1,0 +1,108 @@
+import type { Chart, ChartStatistics } from "../chart/chart.js";
+import type { RecordedChart } from "../chart/recorded-chart.js";
+import { buildChart } from "../chart/textbook-chart.js";
+import { bestDerivation } from "../forest/best-derivation.js";
+import { Forest } from "../forest/forest.js";
+import { onlyDerivation } from "../forest/only-derivation.js";
+import { Budget } from "../limits/budget.js";
+import { checkOptionNames } from "../text/check-options.js";
+import type { Token } from "../tokens/token.js";
+import type { Actions } from "../tree/actions.js";
+import { treeOf } from "../tree/build-tree.js";
+import type { Derivation } from "../tree/derivation.js";
+import { evaluateDerivation } from "../tree/evaluate.js";
+import type { Tree } from "../tree/tree.js";
+import { explainFailure } from "./failure/explain-failure.js";
+import type { ParseError } from "./failure/parse-error.js";
+import type { Job } from "./input-reader.js";
+import type { EvaluateOptions } from "./options.js";
+import { endOf, tokensOf } from "./parsed-tokens.js";
+
+/** The outcome of parsing one input. It stays valid whatever its parser does later. */
+export class GFGParsing {
+  /** Whether the input has a parse. */
+  readonly success: boolean;
+  readonly #job: Job;
+  readonly #recorded: RecordedChart;
+  #forest: Forest | undefined;
+  #error: ParseError | undefined;
+  #chart: Chart | undefined;
+  #tokens: readonly Token[] | undefined;
+
+  /** @internal */
+  constructor(job: Job) {
+    this.#job = job;
+    this.#recorded = job.machine.record(job.task);
+    this.success = this.#recorded.accepted;
+  }
+
+  /** Why the input was rejected. It is worked out when first asked for. */
+  get error(): ParseError | undefined {
+    if (!this.success) this.#error ??= explainFailure(this.#job, this.#recorded);
+    return this.#error;
+  }
+
+  /** The input's tokens, each with its span. For a text grammar, those that were scanned. */
+  get tokens(): readonly Token[] {
+    this.#tokens ??= tokensOf(this.#job, this.#recorded);
+    return this.#tokens;
+  }
+
+  /** Where the parse ends: an offset in a string, or else a position. Pass it as `offset` to go on after a prefix. */
+  get end(): number | undefined {
+    return this.success ? endOf(this.#job, this.#recorded) : undefined;
+  }
+
+  /** The textbook chart. It is made when first asked for, by parsing again with every shortcut off. */
+  get chart(): Chart {
+    const { reader, gaps, task } = this.#job;
+    const { compiled } = reader;
+    this.#chart ??= buildChart(
+      compiled.machine("chart", gaps).record(task),
+      compiled.graph,
+      this.tokens,
+      new Budget(compiled.limits),
+    );
+    return this.#chart;
+  }
+
+  /** The work that the parse really took, shortcuts and all. */
+  get statistics(): ChartStatistics {
+    const recorded = this.#recorded;
+    return { sets: recorded.setCount, entries: recorded.entryCount, links: recorded.countLinks() };
+  }
+
+  /** Every parse at once. Throws `error` if the input was rejected. */
+  forest(): Forest {
+    if (!this.success) throw this.error;
+    this.#forest ??= new Forest(this.#job.machine.buildForests(this.#recorded, [this.#recorded.acceptance])[0]);
+    return this.#forest;
+  }
+
+  /** The forest's `tree()`. Throws `error` if the input was rejected. */
+  tree(): Tree {
+    return treeOf(this.#derivation(false));
+  }
+
+  /** The value that actions give `tree()`. Throws `error` if the input was rejected. */
+  evaluate<Value = unknown>(actions: Actions = {}, options?: EvaluateOptions): Value {
+    if (options !== undefined) checkOptionNames("evaluate", options, ["unambiguous"]);
+    return evaluateDerivation(this.#derivation(options?.unambiguous === true), actions) as Value;
+  }
+
+  /** A line about its forest, or its error's message. */
+  toString(): string {
+    return this.error?.message ?? String(this.forest());
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `GFGParsing { success: ${this.success}, ${this.error?.message.split("\n")[0] ?? this.forest()} }`;
+  }
+
+  #derivation(unambiguous: boolean): Derivation {
+    if (!this.success) throw this.error;
+    const only = this.#job.machine.readDerivation(this.#recorded);
+    return only ?? (unambiguous ? onlyDerivation : bestDerivation)(this.forest().store);
+  }
+}

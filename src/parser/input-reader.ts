@@ -1,0 +1,148 @@
+import { Guards } from "../chart/guards.js";
+import type { Task } from "../chart/run.js";
+import { NONE, type SymbolId } from "../grammar/plain-grammar.js";
+import { checkLength } from "../limits/budget.js";
+import { UsageError } from "../text/errors.js";
+import { Lexicon } from "../tokens/lexicon.js";
+import { Lattice } from "../tokens/sources/lattice.js";
+import { type PlacedToken, placeTokens } from "../tokens/sources/place-tokens.js";
+import { CallbackSource, type ScanCallback } from "../tokens/sources/scan-callback.js";
+import type { Scanner } from "../tokens/sources/scanner.js";
+import { TextMatcher } from "../tokens/sources/text-matcher.js";
+import { LEXEME_READING, readingOf, TextSource } from "../tokens/sources/text-source.js";
+import type { TokenSource } from "../tokens/sources/token-source.js";
+import { splitWords } from "../tokens/split-words.js";
+import type { Input, Token, Tokenizer } from "../tokens/token.js";
+import type { CompiledGrammar } from "./compiled-grammar.js";
+import type { Machine } from "./machine.js";
+import type { ParseOptions } from "./options.js";
+
+/** One input, ready to be parsed, and to be parsed again for its chart or its error. */
+export interface Job {
+  readonly reader: InputReader;
+  readonly machine: Machine;
+  readonly task: Task;
+  /** The task's source, without any callback around it. */
+  readonly source: Lattice | TextSource;
+  /** The nonterminals that only tokens supply. */
+  readonly gaps: readonly SymbolId[];
+  /** Where the user asked to begin. */
+  readonly offset: number;
+}
+
+/** Turns what users pass to a parser into token sources. */
+export class InputReader {
+  readonly lexicon: Lexicon | undefined;
+  /** The gaps that the lexicon can fill. */
+  readonly lexiconGaps: readonly SymbolId[];
+  private readonly isKnown: (word: string) => boolean;
+  private readonly isLiteral: (word: string) => boolean;
+
+  constructor(
+    readonly compiled: CompiledGrammar,
+    private readonly tokenizer: Tokenizer | undefined,
+    private readonly scan: ScanCallback | undefined,
+  ) {
+    const { vocabulary } = compiled;
+    this.lexicon = tokenizer instanceof Lexicon ? tokenizer : undefined;
+    this.lexiconGaps = this.gapsNamed(this.lexicon?.categories ?? []);
+    this.isKnown = (word) => vocabulary.byWord(word).length > 0;
+    this.isLiteral = (word) => vocabulary.byText(word).length > 0;
+  }
+
+  read(input: Input, { start, offset = 0, prefix = false }: ParseOptions): Job {
+    const { compiled } = this;
+    const goal = compiled.goal(start);
+    if (typeof input !== "string" && !Array.isArray(input)) {
+      throw new UsageError(
+        "A parser takes a string, or an array of strings or tokens. Decode bytes into a string first.",
+      );
+    }
+    checkLength(input.length, compiled.limits);
+    if (!Number.isInteger(offset) || offset < 0 || (typeof input === "string" && offset > input.length)) {
+      throw new UsageError(`The offset ${String(offset)} is not a place in the input.`);
+    }
+    if (typeof input === "string" && this.tokenizer === undefined && compiled.scanner !== undefined) {
+      return this.job(this.textSource(compiled.scanner, input, offset), goal, prefix, offset);
+    }
+    const lattice = this.newLattice(typeof input === "string" ? input : undefined);
+    lattice.append(typeof input === "string" ? this.tokenize(input, offset) : this.place(input, offset));
+    return this.job(lattice, goal, prefix, offset);
+  }
+
+  newLattice(text?: string): Lattice {
+    return new Lattice(this.compiled.vocabulary, this.compiled.symbolSets, text);
+  }
+
+  job(source: Lattice | TextSource, goal: SymbolId, prefix: boolean, offset: number, named = this.lexiconGaps): Job {
+    const { compiled, scan } = this;
+    const supplied = source instanceof Lattice && source.supplied.length > 0;
+    const gaps = supplied ? compiled.gapsAmong([...named, ...source.supplied]) : named;
+    const machine = compiled.machine("parse", gaps);
+    const task = {
+      source: scan !== undefined && source instanceof TextSource ? new CallbackSource(source, scan) : source,
+      goal,
+      place: source.firstPlace,
+      prefix,
+      guards: this.guardsOver(source, machine),
+    };
+    return { reader: this, machine, task, source, gaps, offset };
+  }
+
+  gapsNamed(categories: readonly string[]): SymbolId[] {
+    const { vocabulary } = this.compiled;
+    const symbols = categories.flatMap((name) => vocabulary.byCategory(name));
+    return this.compiled.gapsAmong(symbols.filter((symbol) => !vocabulary.isTerminal(symbol)));
+  }
+
+  /** The tokens that one item of an array stands for: for a word, its readings in the lexicon if there are any. */
+  readingsOf(given: string | Token, token: PlacedToken): PlacedToken[] {
+    if (typeof given !== "string" || this.lexicon === undefined) return [token];
+    if (this.isKnown(given) && !this.isLiteral(given)) return [token];
+    const pieces = this.lexicon.tokenize(given, this.isLiteral);
+    const end = pieces.reduce((last, { to = 0 }) => Math.max(last, to), 0);
+    const whole = pieces.filter(({ from, to }) => from === 0 && to === end);
+    const { from, to } = token;
+    return whole.length > 0 ? whole.map(({ offset: _, ...reading }) => ({ ...reading, from, to })) : [token];
+  }
+
+  private place(input: readonly (string | Token)[], offset: number): PlacedToken[] {
+    const placed = placeTokens(input);
+    const tokens = this.lexicon ? placed.flatMap((token, index) => this.readingsOf(input[index], token)) : placed;
+    return offset === 0 ? tokens : tokens.filter(({ from }) => from >= offset);
+  }
+
+  private tokenize(text: string, offset: number): PlacedToken[] {
+    const rest = text.slice(offset);
+    const tokens = this.tokenizer === undefined ? (splitWords(rest, this.isKnown) as PlacedToken[]) : this.ask(rest);
+    if (offset === 0) return tokens;
+    return tokens.map((token) => (token.offset === undefined ? token : { ...token, offset: token.offset + offset }));
+  }
+
+  private ask(text: string): PlacedToken[] {
+    const tokens = this.lexicon ? this.lexicon.tokenize(text, this.isLiteral) : this.tokenizer?.tokenize(text);
+    if (typeof tokens === "object" && typeof tokens?.[Symbol.iterator] === "function") return placeTokens(tokens);
+    throw new UsageError("The tokenizer's tokenize method must return an array of strings or tokens.");
+  }
+
+  private textSource(scanner: Scanner, text: string, offset: number): TextSource {
+    const machine = this.compiled.machine("parse", []);
+    let characters: Pick<Task, "source" | "guards"> | undefined;
+    const matcher = new TextMatcher(scanner, text, (goal, place) => {
+      if (characters === undefined) {
+        const source = new TextSource(matcher, LEXEME_READING, 0);
+        characters = { source, guards: this.guardsOver(source, machine) };
+      }
+      const task = { source: characters.source, goal, place, prefix: true, guards: characters.guards };
+      return machine.pool.use(task, false, (run) => {
+        run.stepToEnd();
+        return run.acceptedSet === NONE ? NONE : run.acceptedPlace;
+      });
+    });
+    return new TextSource(matcher, readingOf(scanner), offset);
+  }
+
+  private guardsOver(source: TokenSource, machine: Machine): Guards | undefined {
+    return this.compiled.hasGuards ? new Guards(machine.pool, source) : undefined;
+  }
+}

@@ -1,0 +1,34 @@
+import type { RecordedChart } from "../chart/recorded-chart.js";
+import { Lattice } from "../tokens/sources/lattice.js";
+import { categoriesOf, type Token } from "../tokens/token.js";
+import type { Job } from "./input-reader.js";
+
+/** The tokens of a parse. Those scanned from text get their objects here, one for all the terminals that tied. */
+export function tokensOf({ source }: Job, chart: RecordedChart): readonly Token[] {
+  if (source instanceof Lattice) return source.tokens;
+  const { leaves, acceptance } = chart;
+  const tokens: Token[] = [];
+  for (let leaf = 0; leaf < leaves.count && (!chart.accepted || leaves.to(leaf) <= acceptance.set); leaf++) {
+    const token = leaves.token(leaf);
+    const last = tokens.at(-1);
+    if (last === undefined || last.from !== token.from || last.to !== token.to || last.text !== token.text) {
+      tokens.push(token);
+    } else if (token.category !== undefined) {
+      const names = [...new Set([...categoriesOf(last), ...categoriesOf(token)])];
+      tokens[tokens.length - 1] = { ...last, category: names.length === 1 ? names[0] : names };
+    }
+  }
+  return tokens;
+}
+
+/** Where an accepted parse ends: after its last token in a string, or else at that token's position. */
+export function endOf({ source, offset }: Job, chart: RecordedChart): number {
+  const { leaves, acceptance } = chart;
+  const position = chart.position(acceptance.set);
+  if (acceptance.set === 0) return offset;
+  if (source.text === undefined) return position;
+  let leaf = leaves.count - 1;
+  while (leaves.to(leaf) !== position) leaf--;
+  const start = leaves.offset(leaf);
+  return start === undefined ? position : start + leaves.text(leaf).length;
+}

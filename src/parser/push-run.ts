@@ -1,0 +1,105 @@
+import type { Engine } from "../chart/engine.js";
+import { Run, type RunMark } from "../chart/run.js";
+import type { SymbolId } from "../grammar/plain-grammar.js";
+import { Budget, checkLength } from "../limits/budget.js";
+import type { Lattice } from "../tokens/sources/lattice.js";
+import type { PlacedToken } from "../tokens/sources/place-tokens.js";
+import type { InputReader } from "./input-reader.js";
+
+/**
+ * A run over a lattice that grows and shrinks at its end. The last set is provisional: it is built in full if someone
+ * asks about it, and built again with lookahead when the next token is known. So feeding does the work of `parse`.
+ */
+export class PushRun {
+  readonly lattice: Lattice;
+  /** The nonterminals that only tokens supply, as far as they are known. */
+  gaps: readonly SymbolId[];
+  private run!: Run;
+  private budget!: Budget;
+  /** For each place, the moment before its set opened. */
+  private marks: RunMark[] = [];
+  private lastSetIsBuilt = false;
+
+  constructor(
+    private readonly reader: InputReader,
+    readonly goal: SymbolId,
+    private readonly namedGaps: readonly SymbolId[],
+  ) {
+    this.lattice = reader.newLattice();
+    this.gaps = namedGaps;
+    this.restart();
+  }
+
+  /** The engine, with the last set built in full. */
+  get engine(): Engine {
+    return this.withLastSet().engine;
+  }
+
+  get endsGoal(): boolean {
+    return this.withLastSet().endsGoal();
+  }
+
+  /** Adds tokens that all span the next position, if one of them is expected. Otherwise, even on an error, nothing changes. */
+  push(tokens: readonly PlacedToken[]): boolean {
+    const { lattice } = this;
+    const place = lattice.lastPlace;
+    checkLength(place + 1, this.reader.compiled.limits);
+    let taken = false;
+    try {
+      lattice.append(tokens);
+      this.followGaps(place);
+      taken = this.stepFrom(place);
+    } finally {
+      if (!taken) this.truncate(place);
+    }
+    return taken;
+  }
+
+  /** Forgets the tokens from a place on. */
+  truncate(place: number): void {
+    this.lattice.truncate(place);
+    this.marks.length = Math.min(this.marks.length, place + 1);
+    this.lastSetIsBuilt = false;
+    this.followGaps(place);
+  }
+
+  private withLastSet(): Run {
+    if (!this.lastSetIsBuilt) {
+      this.returnTo(this.lattice.lastPlace);
+      this.run.stepUnfiltered();
+      this.lastSetIsBuilt = true;
+    }
+    return this.run;
+  }
+
+  private stepFrom(place: number): boolean {
+    this.returnTo(place);
+    this.run.step();
+    if (!this.run.canStep) return false;
+    this.marks.push(this.run.mark());
+    return true;
+  }
+
+  private returnTo(place: number): void {
+    this.lastSetIsBuilt = false;
+    this.budget.restartClock();
+    this.run.rewind(this.marks[place]);
+  }
+
+  /** A token that fills a gap makes more rules usable, so the input up to `place` is read again with other tables. */
+  private followGaps(place: number): void {
+    const gaps = this.reader.compiled.gapsAmong([...this.namedGaps, ...this.lattice.supplied]);
+    if (String(gaps) === String(this.gaps) && this.marks.length > place) return;
+    this.gaps = gaps;
+    this.restart();
+    for (let earlier = 0; earlier < place; earlier++) this.stepFrom(earlier);
+  }
+
+  private restart(): void {
+    const { compiled } = this.reader;
+    this.budget = new Budget(compiled.limits);
+    this.run = new Run(compiled.machine("parse", this.gaps).tables, this.budget);
+    this.run.begin({ source: this.lattice, goal: this.goal, place: 0, prefix: false, guards: undefined }, false);
+    this.marks = [this.run.mark()];
+  }
+}

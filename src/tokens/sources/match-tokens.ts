@@ -1,0 +1,63 @@
+import type { SymbolId } from "../../grammar/plain-grammar.js";
+import { categoriesOf } from "../token.js";
+import type { PlacedToken } from "./place-tokens.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+/** Every symbol that a token can be a leaf of. */
+export function matchToken(token: PlacedToken, vocabulary: Vocabulary): readonly SymbolId[] {
+  const { wildcards } = vocabulary;
+  if (token.category === undefined) {
+    const symbols = vocabulary.byWord(token.text);
+    return wildcards.length === 0 ? symbols : [...symbols, ...wildcards];
+  }
+  const named = categoriesOf(token).flatMap((name) => vocabulary.byCategory(name));
+  const symbols = [...new Set([...named, ...vocabulary.byText(token.text), ...wildcards])];
+  // With `N -> 'dog'` in the grammar, dog/N as a leaf of N would be the same tree a second time.
+  const terminals = symbols.filter((symbol) => vocabulary.isTerminal(symbol));
+  return symbols.filter(
+    (symbol) => terminals.includes(symbol) || !terminals.some((terminal) => vocabulary.hasUnitRule(symbol, terminal)),
+  );
+}
+
+interface Claim {
+  readonly token: number;
+  /** Whether the token is a reading of this symbol, rather than a reading of another whose text happens to match. */
+  readonly meant: boolean;
+}
+
+/**
+ * Matches the tokens that start at one place, so that no parse is found twice. Tokens with one text, span and symbol
+ * are distinct readings only if they differ in `value`; otherwise the heaviest stays. And the readings of a word (saw
+ * as a noun, saw as a verb) match the literal 'saw' once between them.
+ */
+export function matchRivals(tokens: readonly PlacedToken[], vocabulary: Vocabulary): SymbolId[][] {
+  const groups = new Map<string, { symbol: SymbolId; claims: Claim[] }>();
+  tokens.forEach((token, index) => {
+    const named = categoriesOf(token).flatMap((name) => vocabulary.byCategory(name));
+    const meant = (symbol: SymbolId): boolean =>
+      token.category === undefined ||
+      named.some((own) => own === symbol || (!vocabulary.isTerminal(own) && vocabulary.hasUnitRule(own, symbol)));
+    for (const symbol of matchToken(token, vocabulary)) {
+      const key = `${symbol} ${token.to} ${token.text}`;
+      const group = groups.get(key) ?? { symbol, claims: [] };
+      group.claims.push({ token: index, meant: meant(symbol) && !vocabulary.wildcards.includes(symbol) });
+      groups.set(key, group);
+    }
+  });
+  const matches: SymbolId[][] = tokens.map(() => []);
+  for (const { symbol, claims } of groups.values()) {
+    for (const token of distinctReadings(claims, tokens)) matches[token].push(symbol);
+  }
+  return matches;
+}
+
+function distinctReadings(claims: readonly Claim[], tokens: readonly PlacedToken[]): Iterable<number> {
+  const meant = claims.filter((claim) => claim.meant);
+  const heaviest = new Map<unknown, number>();
+  for (const { token } of meant.length > 0 ? meant : claims) {
+    const reading = meant.length > 0 ? tokens[token].value : undefined;
+    const rival = heaviest.get(reading);
+    if (rival === undefined || (tokens[token].weight ?? 1) > (tokens[rival].weight ?? 1)) heaviest.set(reading, token);
+  }
+  return heaviest.values();
+}

@@ -1,0 +1,90 @@
+import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
+
+const NO_SYMBOLS: readonly SymbolId[] = [];
+
+/** Finds the symbols of a grammar that a token matches. A name may have several symbols, which are copies. */
+export class Vocabulary {
+  /** The terminals that match every token. */
+  readonly wildcards: SymbolId[] = [];
+  private readonly literals = new Map<string, SymbolId[]>();
+  private readonly caselessLiterals = new Map<string, SymbolId[]>();
+  private readonly patterns: { readonly symbol: SymbolId; readonly whole: RegExp }[] = [];
+  private readonly declared = new Map<string, SymbolId[]>();
+  private readonly nonterminals = new Map<string, SymbolId[]>();
+  private unitRules: Set<number> | undefined;
+
+  constructor(private readonly grammar: PlainGrammar) {
+    grammar.symbols.forEach((symbol, id) => {
+      if (isTerminal(symbol)) this.addTerminal(symbol, id);
+      else if (symbol.kind !== "guard" && symbol.takesTokens) append(this.nonterminals, symbol.name, id);
+    });
+  }
+
+  /** The literals with this text, and the patterns that match all of it. */
+  byText(text: string): readonly SymbolId[] {
+    const exact = this.literals.get(text) ?? NO_SYMBOLS;
+    if (this.caselessLiterals.size === 0 && this.patterns.length === 0) return exact;
+    const matching = this.patterns.filter(({ whole }) => matchesWhole(whole, text)).map(({ symbol }) => symbol);
+    return [...exact, ...(this.caselessLiterals.get(text.toLowerCase()) ?? NO_SYMBOLS), ...matching];
+  }
+
+  /** What a word without a category matches: by its text, or else the declared terminal with that name. */
+  byWord(text: string): readonly SymbolId[] {
+    const symbols = this.byText(text);
+    return symbols.length > 0 ? symbols : (this.declared.get(text) ?? NO_SYMBOLS);
+  }
+
+  /** The declared terminal, the literal and the nonterminal with this name. */
+  byCategory(name: string): SymbolId[] {
+    return [this.declared, this.literals, this.nonterminals].flatMap((table) => table.get(name) ?? NO_SYMBOLS);
+  }
+
+  /** Whether the grammar has the rule `lhs -> only`. */
+  hasUnitRule(lhs: SymbolId, only: SymbolId): boolean {
+    const { rules, symbols } = this.grammar;
+    const key = (left: SymbolId, right: SymbolId): number => left * symbols.length + right;
+    this.unitRules ??= new Set(rules.filter(({ rhs }) => rhs.length === 1).map((rule) => key(rule.lhs, rule.rhs[0])));
+    return this.unitRules.has(key(lhs, only));
+  }
+
+  isTerminal(symbol: SymbolId): boolean {
+    return isTerminal(this.grammar.symbols[symbol]);
+  }
+
+  /** The texts of the literals. */
+  words(): string[] {
+    return [...this.literals.keys(), ...this.caselessLiterals.keys()];
+  }
+
+  /** The names that a category can match. */
+  categories(): string[] {
+    return [...this.declared.keys(), ...this.nonterminals.keys(), ...this.literals.keys()];
+  }
+
+  private addTerminal({ kind, name, matcher }: PlainTerminal, id: SymbolId): void {
+    if (matcher.type === "never") return;
+    if (kind === "terminal") append(this.declared, name, id);
+    if (matcher.type === "any") this.wildcards.push(id);
+    if (matcher.type === "literal" && !matcher.ignoreCase) append(this.literals, matcher.text, id);
+    if (matcher.type === "literal" && matcher.ignoreCase) append(this.caselessLiterals, matcher.text.toLowerCase(), id);
+    if (matcher.type === "pattern") {
+      const { source, flags } = matcher.pattern;
+      this.patterns.push({ symbol: id, whole: new RegExp(`(?:${source})(?![\\s\\S])`, stickyFlags(flags)) });
+    }
+  }
+}
+
+export function stickyFlags(flags: string): string {
+  return `${flags.replace(/[gy]/g, "")}y`;
+}
+
+function matchesWhole(whole: RegExp, text: string): boolean {
+  whole.lastIndex = 0;
+  return whole.test(text);
+}
+
+function append(table: Map<string, SymbolId[]>, name: string, symbol: SymbolId): void {
+  const symbols = table.get(name);
+  if (symbols === undefined) table.set(name, [symbol]);
+  else symbols.push(symbol);
+}
