@@ -29,6 +29,8 @@ interface Word {
 
 /** Patterns and literals are tried on at most this many characters of a script without spaces. */
 const LONGEST_UNSPACED = 16;
+/** `Intl.Segmenter` takes quadratic time, so it gets at most this many characters at once. */
+const LONGEST_SEGMENTED = 1000;
 
 /** Every reading of every known word of one text, with as few unknown words as will join them up. */
 export class WordLattice {
@@ -87,7 +89,7 @@ export class WordLattice {
     for (let at = 0; at < positions.length; ) {
       let from = positions[at++];
       let to = from + 1;
-      for (; positions[at] === to && this.isUnspacedAt(to); at++) to++;
+      for (; positions[at] === to && this.isUnspacedAt(to) && to - from < LONGEST_SEGMENTED; at++) to++;
       const { start } = this.units[from];
       const segments = to - from > 1 ? this.vocabulary.segmenter().segment(this.slice(from, to)) : [];
       const cuts = new Set(Array.from(segments, ({ index }) => start + index));
