@@ -107,7 +107,6 @@ describe("limits", () => {
     ["nesting", `S -> ${"(".repeat(100_000)}`],
     ["nesting", `S -> ${"!".repeat(100_000)}A`],
     ["grammarSize", `S -> ${"'a'{10000} ".repeat(600)}`],
-    ["grammarSize", `%left '+'\nS -> ${"('+' | '-') ".repeat(40)}`],
   ])("stop at %s", (limit, text) => {
     expect(() => readGrammar(text)).toThrow(expect.objectContaining({ name: "LimitError", limit }));
   });

@@ -12,7 +12,7 @@ import { DottedItem, type Rule } from "./rule.js";
 export class Grammar {
   /** The alternatives as they were written, in order, each once. */
   readonly rules: readonly Rule[];
-  /** The declared terminals, and then the literals and patterns that are written inside rules. */
+  /** The declared terminals, and the literals and patterns that are written inside rules. */
   readonly terminals: readonly GrammarSymbol[];
   /** In order of appearance. One that is used but has no rules is among them. */
   readonly nonterminals: readonly GrammarSymbol[];

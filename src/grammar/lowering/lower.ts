@@ -5,7 +5,7 @@ import { isTerminal, NONE, type PlainGrammar, type SymbolId } from "../plain-gra
 import { Rule } from "../rule.js";
 import { distinctRules } from "./distinct-rules.js";
 import { findLabels } from "./labels.js";
-import { Operators } from "./operators.js";
+import { lowerPrecedence } from "./operators.js";
 import { type Repetition, RuleLowering } from "./rule-lowering.js";
 import { lowerScanning } from "./scanning.js";
 import { copyForSkipping } from "./skip-copies.js";
@@ -25,10 +25,12 @@ export interface Lowered {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Compiles a definition to plain rules: first its expressions, then per-rule skipping, and last precedence. */
+/**
+ * Compiles a definition to plain rules: its expressions, then precedence, then per-rule skipping. Precedence comes
+ * before skipping because it must see that both operands of `E -> E '+' E` are the same symbol.
+ */
 export function lower(definition: Definition, startName: string): Lowered {
   const table = new SymbolTable(definition);
-  const operators = new Operators(definition, table);
   const warnings = [...definition.warnings];
   const distinct = distinctRules(definition, table, warnings);
   const lastChoice = definition.rules.reduce((last, { choice }) => Math.max(last, choice), NONE);
@@ -38,7 +40,7 @@ export function lower(definition: Definition, startName: string): Lowered {
     if (!symbols.has(lhs)) symbols.set(lhs, new GrammarSymbol(table.symbols[lhs]));
     const rule = new Rule(index, symbols.get(lhs) as GrammarSymbol, written, findLabels(written));
     if (rhs !== undefined) lowering.lowerPlain(rule, lhs, rhs);
-    else for (const items of operators.spread(rule)) lowering.lower(rule, lhs, items);
+    else lowering.lower(rule, lhs);
     return rule;
   });
   const start = table.nonterminal(startName, definition.startPlace);
@@ -51,6 +53,6 @@ export function lower(definition: Definition, startName: string): Lowered {
   const roots = table.nonterminals;
   const base = { symbols: table.symbols, rules: lowering.rules, start, roots, scanning: text?.scanning };
   checkWellFormed(base, rules);
-  const plain = operators.apply(copyForSkipping(base, text, lowering.verbatim), rules);
+  const plain = copyForSkipping(lowerPrecedence(base, definition, table, rules), text, lowering.verbatim);
   return { rules, symbols, table, base, plain, repetitions: lowering.repetitions, warnings };
 }

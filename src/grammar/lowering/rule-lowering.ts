@@ -29,8 +29,8 @@ const EMPTY: Row = { rhs: [], arity: 0, hidden: [] };
 export class RuleLowering {
   readonly rules: PlainRule[] = [];
   readonly repetitions: Repetition[] = [];
-  /** The helpers of `~X`, between whose children nothing is skipped. */
-  readonly verbatim = new Set<SymbolId>();
+  /** The names of the helpers of `~X`, between whose children nothing is skipped. */
+  readonly verbatim = new Set<string>();
   /** By their notation, so that a predicate is tried once at a position however often it is written. */
   private readonly guards = new Map<string, SymbolId>();
   private readonly operands = new Map<string, SymbolId>();
@@ -47,10 +47,9 @@ export class RuleLowering {
     this.choices = firstChoice;
   }
 
-  /** Lowers a rule as if its right-hand side were `items`. */
-  lower(written: Rule, lhs: SymbolId, items: readonly Expression[]): void {
+  lower(written: Rule, lhs: SymbolId): void {
     this.written = written;
-    this.addNode(lhs, this.row(items));
+    this.addNode(lhs, this.row(written.rhs));
   }
 
   /** The cheap way for a rule of atoms only, whose symbols are known. */
@@ -179,13 +178,13 @@ export class RuleLowering {
 
   /** `(!X .)* &X`, as one piece of text. */
   private upTo(helper: SymbolId, { item }: Of<"upTo">): void {
-    const another: Expression = {
-      type: "sequence",
-      items: [{ type: "predicate", item, negated: true }, { type: "any" }],
-    };
-    const run = this.symbol({ type: "repeat", item: another, min: 0, max: Number.POSITIVE_INFINITY });
+    const { name } = this.table.symbols[helper];
+    const run = this.helper(name);
+    const another = this.row([{ type: "predicate", item, negated: true }, { type: "any" }]);
+    this.add(run, EMPTY, "list");
+    this.add(run, join([child(run), another]), "append");
     this.add(helper, { ...child(run), rhs: [run, this.guard(item, false)] }, "text");
-    this.verbatim.add(helper).add(run);
+    this.verbatim.add(name);
   }
 
   private guard(operand: Expression, negated: boolean): SymbolId {

@@ -30,18 +30,14 @@ interface Copy {
   readonly width: Width;
 }
 
-export interface Copied {
-  readonly plain: PlainGrammar;
-  /** The symbol of the given grammar that a symbol of `plain` is a copy of. */
-  originalOf(symbol: SymbolId): SymbolId;
-}
-
-/** `verbatim` are the helpers between whose own children nothing is skipped. */
-export function copyForSkipping(base: PlainGrammar, text: TextSettings | undefined, verbatim: Set<SymbolId>): Copied {
+/** `verbatim` names the helpers between whose own children nothing is skipped. */
+export function copyForSkipping(
+  base: PlainGrammar,
+  text: TextSettings | undefined,
+  verbatim: Set<string>,
+): PlainGrammar {
   const hasLexemes = () => base.symbols.some((symbol) => isTerminal(symbol) && symbol.matcher.type === "lexeme");
-  if (text === undefined || (text.modes.size === 0 && verbatim.size === 0 && !hasLexemes())) {
-    return { plain: base, originalOf: (symbol) => symbol };
-  }
+  if (text === undefined || (text.modes.size === 0 && verbatim.size === 0 && !hasLexemes())) return base;
   return new Copier(base, text, verbatim).run();
 }
 
@@ -56,14 +52,14 @@ class Copier {
   constructor(
     private readonly base: PlainGrammar,
     private readonly text: TextSettings,
-    private readonly verbatim: ReadonlySet<SymbolId>,
+    private readonly verbatim: ReadonlySet<string>,
   ) {
     this.nullable = findNullable(base);
     this.rulesOf = base.symbols.map(() => []);
     for (const rule of base.rules) this.rulesOf[rule.lhs].push(rule);
   }
 
-  run(): Copied {
+  run(): PlainGrammar {
     const { base, copies } = this;
     const outermost = (symbol: SymbolId) => this.copy(symbol, DEFAULT_MODE, DEFAULT_MODE, "any");
     const start = outermost(base.start);
@@ -73,8 +69,7 @@ class Copier {
     for (const [id, { kind }] of base.symbols.entries()) if (kind === "terminal") outermost(id);
     const symbols: PlainSymbol[] = [];
     for (const copy of copies) symbols.push(this.complete(copy, symbols.length));
-    const plain = { symbols, rules: this.rules, start, roots, scanning: { ...this.text.scanning, skips } };
-    return { plain, originalOf: (symbol) => copies[symbol].original };
+    return { symbols, rules: this.rules, start, roots, scanning: { ...this.text.scanning, skips } };
   }
 
   /** The id of a copy. One that is new joins the queue that `run` works through. */
@@ -108,7 +103,8 @@ class Copier {
   }
 
   private split(rule: PlainRule, lhs: SymbolId, { original, lead, mode, width }: Copy): void {
-    const gap = mode === LEXICAL || this.verbatim.has(original) ? NONE : mode;
+    const { kind, name } = this.base.symbols[original];
+    const gap = mode === LEXICAL || (kind === "helper" && this.verbatim.has(name)) ? NONE : mode;
     const later = (symbols: readonly SymbolId[]) => symbols.map((symbol) => this.copy(symbol, gap, mode, "any"));
     if (width === "any" && lead === gap) {
       this.add(rule, lhs, later(rule.rhs));

@@ -17,9 +17,14 @@ export class SymbolTable {
   private readonly literals = new Map<string, SymbolId>();
   /** Other inline terminals, and replaced nonterminals, by their notation. */
   private readonly others = new Map<string, SymbolId>();
+  /** Names with a precedence and no rules. As in Bison, one that a rule uses is thereby declared a terminal. */
+  private readonly operators = new Set<string>();
 
   constructor(private readonly definition: Definition) {
     for (const [name, { form, place }] of definition.terminals) this.declare(name, form, place);
+    for (const operator of definition.levels.flatMap(({ operators }) => operators)) {
+      if (operator.type === "symbol" && !definition.generations.has(operator.name)) this.operators.add(operator.name);
+    }
   }
 
   add(symbol: PlainSymbol, place: Place | undefined): SymbolId {
@@ -28,7 +33,7 @@ export class SymbolTable {
   }
 
   atom(atom: Atom, place: Place | undefined): SymbolId {
-    if (atom.type === "symbol") return this.terminals.get(atom.name) ?? this.nonterminal(atom.name, place);
+    if (atom.type === "symbol") return this.terminals.get(atom.name) ?? this.undeclared(atom.name, place);
     const known = this.find(atom);
     if (known !== undefined) return known;
     const name = atom.type === "literal" ? atom.text : writeExpression(atom);
@@ -58,10 +63,16 @@ export class SymbolTable {
     return this.others.get(key) ?? this.addNonterminal(this.others, key, name, place);
   }
 
-  declare(name: string, form: TerminalForm, place: Place | undefined): void {
+  private undeclared(name: string, place: Place | undefined): SymbolId {
+    return this.operators.has(name) ? this.declare(name, { type: "token" }, place) : this.nonterminal(name, place);
+  }
+
+  private declare(name: string, form: TerminalForm, place: Place | undefined): SymbolId {
     const matcher = this.matcher(name, form, place);
     const priority = this.priority({ type: "symbol", name });
-    this.terminals.set(name, this.add({ kind: "terminal", name, matcher, skip: 0, priority }, place));
+    const id = this.add({ kind: "terminal", name, matcher, skip: 0, priority }, place);
+    this.terminals.set(name, id);
+    return id;
   }
 
   private addNonterminal(index: Map<string, SymbolId>, key: string, name: string, place: Place | undefined): SymbolId {
