@@ -1,5 +1,6 @@
 import { NONE } from "../grammar/plain-grammar.js";
 import { ForestStore, NODE_FIRST_PACK, NODE_SIZE, type NodeId, PACK_SIZE, UNIT } from "./store.js";
+import { UnweightedStore } from "./unweighted.js";
 
 /** Writes a store whose nodes are versions of another's. Nodes are named first, and get their packs in that order. */
 export class StoreWriter {
@@ -44,7 +45,8 @@ export class StoreWriter {
       }
       nodes[(node + 1) * NODE_SIZE + NODE_FIRST_PACK] = packEnds[node];
     });
-    return new ForestStore(nodes, this.packs.slice(0, this.size), root, source.legend, source.leaves);
+    const Store = source instanceof UnweightedStore ? UnweightedStore : ForestStore;
+    return new Store(nodes, this.packs.slice(0, this.size), root, source.legend, source.leaves);
   }
 }
 

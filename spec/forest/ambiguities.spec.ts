@@ -1,0 +1,166 @@
+import { inspect } from "node:util";
+import { describe, expect, it } from "vitest";
+import { partsOf } from "../oracle/trees.js";
+import { CATALAN, checkForests, forestOf, havingPart, letters, TELESCOPE, telescope } from "./cases.js";
+
+const placeOf = ({ name, from, to }) => `${name} ${from}..${to}`;
+const stepOf = (children) => children.map(placeOf).join(", ");
+
+/** For each node of the oracle's trees, the number of trees through each of its alternatives. */
+function alternativesIn(trees) {
+  const nodes = new Map();
+  for (const tree of trees) {
+    for (const part of partsOf(tree).filter(({ name }) => /[A-Z]/.test(name))) {
+      const steps = nodes.get(placeOf(part)) ?? new Map();
+      const step = stepOf(part.edge ? [part] : part.children);
+      nodes.set(placeOf(part), steps.set(step, (steps.get(step) ?? new Set()).add(tree)));
+    }
+  }
+  const counted = (steps) => Array.from(steps, ([step, having]) => `${step}: ${having.size}`).sort();
+  return new Map([...nodes].filter(([, steps]) => steps.size > 1).map(([place, steps]) => [place, counted(steps)]));
+}
+
+function alternativesOf(forest) {
+  const counted = ({ alternatives }) =>
+    alternatives.map(({ children, count }) => `${stepOf(children)}: ${count}`).sort();
+  return new Map(forest.ambiguities().map((ambiguity) => [placeOf(ambiguity), counted(ambiguity)]));
+}
+
+describe("ambiguities", () => {
+  it("are the oracle's, with the trees through each alternative, also after require", () => {
+    checkForests({ acyclic: true }, 400, ({ forest, trees, pick }) => {
+      expect(alternativesOf(forest)).toEqual(alternativesIn(trees));
+      const parts = trees.flatMap(partsOf);
+      const place = parts[pick % parts.length];
+      expect(alternativesOf(forest.require(place))).toEqual(alternativesIn(havingPart(trees, place)));
+    });
+  });
+
+  it("can be printed for any forest, and with cycles exist wherever there are several trees", () => {
+    checkForests({}, 150, ({ forest }) => {
+      const ambiguities = forest.ambiguities({ cycles: true });
+      expect(ambiguities.length > 0).toBe(forest.isAmbiguous);
+      for (const ambiguity of ambiguities) expect(String(ambiguity).split("\n").length).toBeLessThanOrEqual(8);
+    });
+  });
+
+  it("say where a phrase attaches", () => {
+    expect(telescope().ambiguities().join("\n")).toBe(
+      [
+        'VP 1..6 "saw Mary with a telescope" (structural)',
+        '  "with a telescope" attaches to the VP or to the NP',
+        "  - VP -> V NP: [saw] [Mary with a telescope] (1 tree)",
+        "  - VP -> VP PP: [saw Mary] [with a telescope] (1 tree)",
+      ].join("\n"),
+    );
+    expect(JSON.parse(JSON.stringify(telescope().ambiguities()))[0].alternatives[1].count).toBe("1");
+  });
+
+  it("come widest first, or likeliest first", () => {
+    const forest = forestOf("S -> A [0.1] | B 'a'\nA -> B B | 'a' 'a'\nB -> 'a' [0.1] | C\nC -> 'a'", "a a");
+    expect(forest.ambiguities().map(placeOf)).toEqual(["A 0..2", "S 0..2", "B 0..1", "B 1..2"]);
+    const likeliest = forest.ambiguities({ order: "posterior" });
+    expect(likeliest.map(placeOf)).toEqual(["S 0..2", "B 0..1", "A 0..2", "B 1..2"]);
+    expect(likeliest[1].alternatives.map(({ rule }) => rule)).toEqual(["B -> C", "B -> 'a'"]);
+  });
+
+  it("are lexical, of segmentation or structural", () => {
+    const kinds = (grammar, input) =>
+      forestOf(grammar, input)
+        .ambiguities()
+        .map(({ kind }) => kind);
+    expect(kinds("%token N V\nS -> N | V", [{ text: "saw", category: ["N", "V"] }])).toEqual(["lexical"]);
+    expect(kinds("S -> A N | N N\nA -> 'light'\nN -> 'light' | 'bulb'", "light bulb")).toEqual(["lexical"]);
+    expect(kinds("S -> N | M\nM -> N\nN -> 'a'", "a")).toEqual(["structural"]);
+    const lattice = [
+      { text: "New York", category: "Name", from: 0, to: 2 },
+      { text: "New", category: "Adj", from: 0, to: 1 },
+      { text: "York", category: "Name", from: 1, to: 2 },
+    ];
+    expect(kinds("%token Name Adj\nNP -> Name | Adj Name", lattice)).toEqual(["segmentation"]);
+  });
+
+  it("leave out what only goes round a cycle, unless asked", () => {
+    const forest = forestOf("S -> S | A | B | 'a'\nA -> S\nB -> S | 'a'", "a");
+    const rules = (options) =>
+      forest
+        .ambiguities(options)
+        .find(({ name }) => name === "S")
+        .alternatives.map(({ rule }) => rule);
+    expect(rules({})).toEqual(["S -> B", "S -> 'a'"]);
+    expect(rules({ cycles: true })).toHaveLength(4);
+    expect(forestOf("S -> A*\nA -> 'a' |", "a").ambiguities()).toEqual([]);
+    expect(forestOf("S -> A*\nA -> 'a' |", "a").ambiguities({ cycles: true }).map(placeOf)).toEqual(["S 0..1"]);
+  });
+
+  it("inside a repeat or among copies belong to the written node", () => {
+    expect(alternativesOf(forestOf("S -> A+\nA -> 'a' | 'a' 'a'", "a a"))).toEqual(
+      new Map([["S 0..2", ["A 0..1, A 1..2: 1", "A 0..2: 1"]]]),
+    );
+    const forest = forestOf("%left '+'\nE -> E '+' E | E '?' E | 'n'", "n + n ? n");
+    expect(alternativesOf(forest)).toEqual(
+      new Map([["E 0..5", ["E 0..1, + 1..2, E 2..5: 1", "E 0..3, ? 3..4, E 4..5: 1"]]]),
+    );
+  });
+
+  it("stay bounded where a node has countless alternatives", () => {
+    const [ambiguity] = forestOf("S -> A+\nA -> 'a' | 'a' 'a'", letters(200)).ambiguities({ maxAlternatives: 20 });
+    expect([ambiguity.alternatives.length, ambiguity.isTruncated]).toEqual([20, true]);
+    expect(String(ambiguity).length).toBeLessThan(1000);
+  });
+});
+
+describe("readings", () => {
+  const readingsOf = (forest) =>
+    forest.readings().map(({ text, readings }) => `${text}: ${readings.map((one) => `${one.category} ${one.count}`)}`);
+
+  it("count the oracle's trees for each token", () => {
+    checkForests({ acyclic: true }, 200, ({ forest, trees }) => {
+      for (const { text, from, readings } of forest.readings()) {
+        const having = trees.filter((tree) =>
+          partsOf(tree).some(({ edge }) => edge?.text === text && edge.from === from),
+        );
+        expect(readings.reduce((total, { count }) => total + count, 0n)).toBe(BigInt(having.length));
+      }
+    });
+  });
+
+  it("include the categories and the lexical rules that no parse uses", () => {
+    const tokens = [{ text: "fish", category: ["N", "V"] }];
+    expect(readingsOf(forestOf("%token N V\nS -> N | V V", tokens))).toEqual(["fish: N 1,V 0"]);
+    expect(readingsOf(telescope()).slice(0, 4)).toEqual(["John: NP 2", "saw: N 0,V 2", "Mary: NP 2", "with: with 2"]);
+  });
+});
+
+describe("nodes", () => {
+  it("are shared, and have whole rules as alternatives", () => {
+    const forest = telescope();
+    const [low, high] = forest.node("VP", 1, 6).alternatives();
+    expect([low.rule, high.rule]).toEqual(["VP -> V NP", "VP -> VP PP"]);
+    expect([...low.children[1].alternatives()][0].children[1]).toBe(high.children[1]);
+    expect([forest.node("VP", 0, 6), forest.node("saw", 1, 2).token.text]).toEqual([undefined, "saw"]);
+  });
+
+  it("have a binarised view with as many trees", () => {
+    const count = (node) =>
+      node === undefined || node.kind === "leaf"
+        ? 1
+        : node.packs.reduce((total, { left, right }) => total + count(left) * count(right), 0);
+    const [root] = forestOf(CATALAN, letters(5)).root.binarised();
+    expect([root.kind, root.packs[0].left.kind, count(root)]).toEqual(["symbol", "intermediate", 14]);
+  });
+
+  it("have the positions of a sparse lattice", () => {
+    const tokens = [0, 1].map((step) => ({ text: "a", from: step * 1e6, to: (step + 1) * 1e6 }));
+    expect(forestOf(CATALAN, tokens).nodes().map(String)).toEqual([
+      "S 0..2000000",
+      "S 0..1000000",
+      "S 1000000..2000000",
+    ]);
+  });
+
+  it("print briefly", () => {
+    expect(inspect(forestOf(TELESCOPE, "John saw Mary"))).toBe('Forest of 1 tree for S 0..3 "John saw Mary"');
+    expect(inspect(forestOf(CATALAN, letters(60))).length).toBeLessThan(120);
+  });
+});
