@@ -76,13 +76,15 @@ export class StepContext implements ActionContext {
   }
 }
 
+/** A path that goes on into an absent option finds no array there, and gives `null`. */
 function follow(path: Label["path"], start: number, root: unknown): unknown {
   let value = root;
   for (let at = start; at < path.length; at++) {
     const turn = path[at];
-    if (turn === "each") return (value as unknown[]).map((item) => follow(path, at + 1, item));
-    if (turn !== "maybe") value = (value as unknown[])[turn];
-    else if (value === null) return null;
+    if (turn === "maybe") continue;
+    if (!Array.isArray(value)) return null;
+    if (turn === "each") return value.map((item) => follow(path, at + 1, item));
+    value = value[turn];
   }
   return value;
 }

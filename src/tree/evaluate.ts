@@ -94,8 +94,10 @@ export class Evaluation {
     let list: unknown[] | undefined;
     for (let child = 0; child < arity; child++) {
       if (hidden.includes(child)) continue;
-      if (list === undefined) list = stack[height + child] as unknown[];
-      else list.push(stack[height + child]);
+      const value = stack[height + child];
+      // Only a damaged saved forest has anything but a list first.
+      if (list === undefined) list = Array.isArray(value) ? value : [value];
+      else list.push(value);
     }
     return list;
   }
