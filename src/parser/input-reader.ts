@@ -139,7 +139,7 @@ export class InputReader {
         return run.acceptedSet === NONE ? NONE : run.acceptedPlace;
       });
     });
-    return new TextSource(matcher, readingOf(scanner), offset);
+    return new TextSource(matcher, readingOf(scanner, this.scan !== undefined), offset);
   }
 
   private guardsOver(source: TokenSource, machine: Machine): Guards | undefined {

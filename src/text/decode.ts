@@ -35,6 +35,7 @@ export function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undef
 }
 
 function decodeLatin1(bytes: Uint8Array): string {
-  const units = Uint16Array.from(bytes, (byte) => (byte >> 5 === 4 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte));
-  return new TextDecoder("utf-16le").decode(units);
+  return new TextDecoder("latin1")
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
 }

@@ -61,9 +61,11 @@ export class Leaves {
   token(leaf: LeafId): Token {
     const start = this.records[leaf * LEAF_SIZE + LEAF_TOKEN];
     if (!this.isScanned(leaf)) return this.tokens[start];
-    const token = { text: this.text(leaf), from: this.from(leaf), to: this.to(leaf), offset: start };
+    const text = this.text(leaf);
+    const from = this.from(leaf);
+    const to = this.to(leaf);
     const { kind, name } = this.names[this.symbol(leaf)];
-    return kind === "terminal" ? { ...token, category: name } : token;
+    return kind === "terminal" ? { text, from, to, offset: start, category: name } : { text, from, to, offset: start };
   }
 
   private isScanned(leaf: LeafId): boolean {

@@ -36,7 +36,7 @@ export function summariseExpected(
   return [...phrases, ...rest.slice(0, room), `${rest.length - room} others`];
 }
 
-/** The nonterminals that are mostly lists of words, or of symbols that are nothing but such lists; with their words. */
+/** The nonterminals whose rules are mostly single words, with those words and the ones of any pure lists they name. */
 function wordClasses(grammar: PlainGrammar): Map<SymbolId, SymbolId[]> {
   const known = classesByGrammar.get(grammar);
   if (known !== undefined) return known;
@@ -48,8 +48,9 @@ function wordClasses(grammar: PlainGrammar): Map<SymbolId, SymbolId[]> {
 
   const classes = new Map<SymbolId, SymbolId[]>();
   onlyChildren.forEach((children, symbol) => {
-    const parts = children.map((child) => (child === undefined ? [] : lists[child])).filter(({ length }) => length > 0);
-    if (2 * parts.length > children.length) classes.set(symbol, [...new Set(parts.flat())]);
+    const parts = children.map((child) => (child === undefined ? [] : lists[child]));
+    const singleWords = parts.filter(({ length }) => length === 1).length;
+    if (2 * singleWords > children.length) classes.set(symbol, [...new Set(parts.flat())]);
   });
   classesByGrammar.set(grammar, classes);
   return classes;

@@ -49,8 +49,9 @@ export interface Reading {
 /** The reading of the characters inside a lexeme. */
 export const LEXEME_READING: Reading = { modes: [NONE], all: true, skipsAhead: true };
 
-export function readingOf({ skipModes, scanning }: Scanner): Reading {
-  const skipsAhead = !scanning.skipYields && skipModes.every((mode) => mode === 0);
+/** The reading of a grammar's own text. A callback is shown what was skipped, so with one nothing is skipped ahead. */
+export function readingOf({ skipModes, scanning }: Scanner, hasCallback: boolean): Reading {
+  const skipsAhead = !hasCallback && !scanning.skipYields && skipModes.every((mode) => mode === 0);
   return { modes: skipsAhead ? [0] : skipModes, all: scanning.mode === "all", skipsAhead };
 }
 

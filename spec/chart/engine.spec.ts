@@ -1,0 +1,141 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Parser, readGrammar } from "../../src/index.js";
+import { latticeCases, sentenceCases } from "../oracle/arbitraries.js";
+import { grammarOf, nonterminalsOf, tokensOf, writeGrammar } from "../oracle/grammar.js";
+import { Oracle } from "../oracle/oracle.js";
+import { countOf, repeated, SHORTCUT_SETTINGS, treesOf } from "../support/parsers.js";
+import { checkProperty } from "../support/property.js";
+
+/** The same verdict, count and trees as the oracle with every setting of the shortcuts, and the trees in one order. */
+function agreesWithOracle(grammar, oracleInput, input, start = grammar.start, header = "") {
+  const oracle = new Oracle(grammar, oracleInput, { start });
+  const brackets = oracle.brackets(200);
+  const read = readGrammar(header + writeGrammar(grammar));
+  let order;
+  for (const shortcuts of SHORTCUT_SETTINGS) {
+    const parser = new Parser(read, { shortcuts });
+    const parsing = parser.parse(input, { start });
+    const found = {
+      shortcuts,
+      success: parsing.success,
+      accepts: parser.accepts(input, { start }),
+      count: countOf(parsing),
+    };
+    expect(found).toEqual({ shortcuts, success: oracle.accepted, accepts: oracle.accepted, count: oracle.count() });
+    if (brackets === undefined || !parsing.success) continue;
+    const trees = treesOf(parsing);
+    order ??= trees;
+    expect(trees.toSorted()).toEqual(brackets);
+    expect(trees).toEqual(order);
+    expect(String(parsing.tree())).toBe(String(parsing.forest().tree()));
+  }
+}
+
+describe("the engine agrees with the oracle, with each shortcut on and off", () => {
+  test("on sentences", () => {
+    checkProperty(
+      fc.property(sentenceCases(), ({ grammar, words }) => agreesWithOracle(grammar, words, words)),
+      2_000,
+    );
+  });
+
+  test("on longer sentences of grammars without cycles, where Leo's chains are long", () => {
+    checkProperty(
+      fc.property(sentenceCases({ acyclic: true, maxLength: 10 }), ({ grammar, words }) =>
+        agreesWithOracle(grammar, words, words),
+      ),
+      1_000,
+    );
+  });
+
+  test("from any start symbol", () => {
+    const property = fc.property(sentenceCases({ maxLength: 3 }), fc.nat(), ({ grammar, words }, pick) => {
+      const names = nonterminalsOf(grammar);
+      agreesWithOracle(grammar, words, words, names[pick % names.length]);
+    });
+    checkProperty(property, 300);
+  });
+
+  test("on lattices, with tokens that name nonterminals", () => {
+    checkProperty(
+      fc.property(latticeCases(), ({ grammar, edges }) => agreesWithOracle(grammar, edges, tokensOf(edges))),
+      800,
+    );
+  });
+
+  test("with predicates and preferred alternatives", () => {
+    const cases = sentenceCases({ predicates: true, choices: true });
+    checkProperty(
+      fc.property(cases, ({ grammar, words }) => agreesWithOracle(grammar, words, words)),
+      800,
+    );
+  });
+
+  test("with predicates on lattices", () => {
+    const cases = latticeCases({ predicates: "&!", choices: true });
+    checkProperty(
+      fc.property(cases, ({ grammar, edges }) => agreesWithOracle(grammar, edges, tokensOf(edges))),
+      300,
+    );
+  });
+
+  test("on scanned text", () => {
+    const property = fc.property(sentenceCases({ predicates: "&!", choices: true }), ({ grammar, words }) => {
+      agreesWithOracle(grammar, words, ` ${words.join("  ")} `, grammar.start, "%skip ' '\n");
+      agreesWithOracle(grammar, words, words.join(""), grammar.start, "%text all\n");
+    });
+    checkProperty(property, 300);
+  });
+});
+
+describe("Leo's chains lose and double nothing", () => {
+  test.each([
+    ["the start symbol calls itself", ["S -> 'a' S | 'a' | S 'b'"], "aaaabb"],
+    ["the start symbol is a step of its own chain", ["S -> A", "A -> 'a' S | 'a'"], "aaaaa"],
+    ["the bottom is empty", ["S -> A 'a' 'b'", "A -> 'a' A |"], "aaaaab"],
+    ["the tail is only ever empty, in two ways", ["S -> 'a' S N N | 'a'", "N -> | M", "M ->"], "aaaa"],
+    ["the tail may be empty", ["S -> 'a' S N | 'a'", "N -> | 'a'"], "aaaaaa"],
+    ["several symbols take turns", ["S -> 'a' A | 'a'", "A -> B", "B -> 'a' C", "C -> S | 'a' 'a'"], "aaaaaaaa"],
+    ["chains from several bottoms meet", ["S -> 'a' S | 'a' | 'a' 'a' | 'a' 'a' 'a'"], "aaaaaaa"],
+    ["one item is reached from several sets", ["S -> X S | 'b'", "X -> 'a' | 'a' 'a'"], "aaaaab"],
+    ["an empty symbol comes before the recursion", ["S -> 'a' T | 'b'", "T -> N S", "N -> | 'a'"], "aaaab"],
+    ["the chain is a cycle", ["S -> 'a' A", "A -> B | S | 'a'", "B -> A"], "aaaa"],
+  ])("where %s", (_, lines, letters) => {
+    expect(new Oracle(grammarOf(...lines), [...letters]).accepted).toBe(true);
+    agreesWithOracle(grammarOf(...lines), [...letters], [...letters]);
+  });
+});
+
+describe("work grows linearly", () => {
+  const grammars = [
+    ["left recursion", "S -> S 'a' | 'a'", []],
+    ["right recursion", "S -> 'a' S | 'a'", []],
+    ["right recursion that lookahead cannot hide", "S -> A 'a' 'b'\nA -> 'a' A |", ["b"]],
+    ["the same through a unit rule", "S -> A 'a' 'b'\nA -> 'a' B\nB -> A |", ["b"]],
+    ["the same with an empty tail", "S -> A 'a' 'b'\nA -> 'a' A N |\nN ->", ["b"]],
+  ];
+  const growth = (source, end, shortcuts) => {
+    const parser = new Parser(readGrammar(source), { shortcuts });
+    const [small, large] = [100, 1_000].map((length) => parser.parse([...repeated("a", length), ...end]));
+    expect(large.forest().count()).toBe(1n);
+    const sizes = ({ statistics }, forest) => [statistics.entries, statistics.links, forest.store.nodeCount];
+    const base = sizes(small, small.forest());
+    return Math.max(...sizes(large, large.forest()).map((size, index) => size / base[index]));
+  };
+
+  test.each(grammars)("on %s", (_, source, end) => {
+    for (const shortcuts of SHORTCUT_SETTINGS.filter(({ leo }) => leo))
+      expect(growth(source, end, shortcuts)).toBeLessThan(11);
+  });
+
+  test("but not on the Leo grammar without Leo's chains", () => {
+    expect(growth(grammars[2][1], ["b"], { leo: false })).toBeGreaterThan(50);
+  });
+});
+
+test.each(["implicitPredictions", "sharedPrefixes", "lookahead", "leo"])("%s saves entries", (name) => {
+  const grammar = readGrammar("S -> A 'a' 'b' | A 'a' 'c' | 'a' 'z'\nA -> 'a' A |");
+  const entries = (shortcuts) => new Parser(grammar, { shortcuts }).parse([..."aaaaaab"]).statistics.entries;
+  expect(entries({})).toBeLessThan(entries({ [name]: false }));
+});

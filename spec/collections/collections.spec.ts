@@ -1,0 +1,34 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Heap } from "../../src/collections/heap.js";
+import { Integers } from "../../src/collections/records.js";
+import { Budget, resolveLimits } from "../../src/limits/budget.js";
+import { LimitError } from "../../src/limits/limit-error.js";
+import { checkProperty } from "../support/property.js";
+
+test("a heap gives its items in order", () => {
+  const sorts = fc.property(fc.array(fc.integer(), { maxLength: 60 }), (items) => {
+    const heap = new Heap((a, b) => a - b);
+    for (const item of items) heap.push(item);
+    expect(items.map(() => heap.pop())).toEqual(items.toSorted((a, b) => a - b));
+    expect(heap.pop()).toBeUndefined();
+  });
+  checkProperty(sorts, 200);
+});
+
+test.each([3, 2_000, 300_000])("%i records that were taken are not written to again", (length) => {
+  const integers = new Integers(new Budget());
+  integers.extend(length, 7);
+  const taken = integers.take();
+  integers.extend(length, 9);
+  expect(integers.take().every((value) => value === 9)).toBe(true);
+  expect(taken.length).toBe(length);
+  expect(taken.every((value) => value === 7)).toBe(true);
+});
+
+test("records use all of their budget and no more", () => {
+  const integers = new Integers(new Budget(resolveLimits({ memory: 4_000 })));
+  for (let value = 0; value < 1_000; value++) integers.push(value);
+  expect(() => integers.push(0)).toThrow(LimitError);
+  expect(integers.pop()).toBe(999);
+});
