@@ -158,6 +158,16 @@ describe("the cost of precedence", () => {
     expect(long.statistics.links).toBeLessThan(4.1 * short.statistics.links);
   });
 
+  it.each([8, 100])("stays small where %i nonterminals with operators begin and end with each other", (count) => {
+    const other = (index, step) => `N${(index + step) % count}`;
+    const rules = Array.from({ length: count }, (_, index) => [
+      `N${index} -> 'n${index}' | N${index} 'o1' N${index} | N${index} 'o2' N${index}`,
+      ...[1, 2, 3].map((step) => `N${index} -> ${other(index, step)} 'o${step + 3}' ${other(index, 2 * step)}`),
+    ]).flat();
+    expect(sizeOf(rules)).toBeLessThan(30 * count);
+    expectOnly(parserOf(...declarations, ...rules), "[[n0 o1 [n0 o2 n0]] o1 n0]");
+  });
+
   it("follows a long chain of unit rules", () => {
     const chain = Array.from({ length: 500 }, (_, index) => `U${index} -> U${index + 1}`);
     const parser = parserOf(SUMS, "E -> U0 | 'n'", ...chain, "U500 -> E '+' E");

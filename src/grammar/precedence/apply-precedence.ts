@@ -1,11 +1,21 @@
 import type { PlainGrammar } from "../plain-grammar.js";
-import { findCalls } from "./calls.js";
+import { type Call, findCalls } from "./calls.js";
 import { writeCopies } from "./copies.js";
-import { expandRules } from "./expansions.js";
+import { Effort, TooTangled } from "./effort.js";
+import { type Expanded, expandRules } from "./expansions.js";
 import { Sites } from "./sites.js";
+import { Spines } from "./spines.js";
 import type { PrecedenceTable } from "./table.js";
+import { Tails } from "./tails.js";
 
 export type { PrecedenceTable };
+
+/** Twenty-five levels, with a nonterminal for each operator, take under three million. */
+const MAX_STEPS = 4_000_000;
+/** Without a tangle the steps are many only because the operators are, and a shorter reach would save none. */
+const MAX_UNTANGLED_STEPS = 100_000_000;
+/** With more operands on each other's spines, an attempt would only run out of steps. */
+const MAX_TANGLE = 24;
 
 /**
  * Compiles precedence into the rules, with Bison's meaning.
@@ -21,6 +31,28 @@ export type { PrecedenceTable };
  */
 export function applyPrecedence(plain: PlainGrammar, table: PrecedenceTable): PlainGrammar {
   if (table.levels.length === 0) return plain;
-  const { grammar, expansions } = expandRules(plain, table);
-  return writeCopies(grammar, expansions, findCalls(grammar, new Sites(grammar, table, expansions)));
+  const expanded = expandRules(plain, table);
+  return writeCopies(expanded.grammar, expanded.expansions, affordableCalls(expanded, table));
+}
+
+/**
+ * Where many nonterminals with operators begin and end with each other, the calls multiply without measure. Then
+ * precedence is followed less far, which bars fewer trees and so keeps every promise. The last reach is polynomial.
+ */
+function affordableCalls(expanded: Expanded, table: PrecedenceTable): Call[] {
+  const { grammar, expansions } = expanded;
+  const tails = new Tails(grammar, table, expansions);
+  const attempt = (spines: Spines, effort: Effort) =>
+    findCalls(grammar, new Sites(expanded, table, tails, spines, effort), effort);
+  for (const reach of ["any", "units"] as const) {
+    const spines = new Spines(grammar, expansions, tails, reach);
+    const { largestTangle } = spines;
+    if (largestTangle > MAX_TANGLE) continue;
+    try {
+      return attempt(spines, new Effort(largestTangle === 0 ? MAX_UNTANGLED_STEPS : MAX_STEPS));
+    } catch (error) {
+      if (!(error instanceof TooTangled)) throw error;
+    }
+  }
+  return attempt(new Spines(grammar, expansions, tails, "own"), new Effort(Number.POSITIVE_INFINITY));
 }

@@ -1,3 +1,4 @@
+import { type Effort, STEPS_TO_MAKE } from "./effort.js";
 import type { Bar, Child, Group, Site } from "./groups.js";
 import { remember } from "./remember.js";
 import type { Sites } from "./sites.js";
@@ -41,7 +42,10 @@ export class Bounds {
   private readonly stops = [LEFT, RIGHT].map(() => new Map<Site, Map<Bound, Stop>>());
   private walks = 0;
 
-  constructor(private readonly sites: Sites) {}
+  constructor(
+    private readonly sites: Sites,
+    private readonly effort: Effort,
+  ) {}
 
   /** The bound that a child's own bar sets on one of its spines. */
   ofChild(child: Child, side: Side): Bound {
@@ -74,6 +78,7 @@ export class Bounds {
     const queue = [start];
     for (const stop of queue) {
       stop.moves ??= this.movesFrom(stop, side);
+      this.effort.spend(stop.moves.length);
       for (let index = 0; index < stop.moves.length; index++) {
         const { group, next } = stop.moves[index];
         if (group.barredIn === walk) {
@@ -91,6 +96,7 @@ export class Bounds {
     const met = new Set<Group>();
     const reached = new Set([top]);
     for (const site of reached) {
+      this.effort.spend(this.sites.groupsOf(site).length);
       for (const group of this.sites.groupsOf(site)) {
         const child = group.ends[side];
         if (bar.test(group)) met.add(group);
@@ -102,6 +108,7 @@ export class Bounds {
 
   private movesFrom({ site, across }: Stop, side: Side): Move[] {
     const allowed = this.sites.groupsOf(site).filter((group) => !across.groups.has(group));
+    this.effort.spend(STEPS_TO_MAKE + allowed.length);
     return allowed.map((group) => {
       const child = group.ends[side];
       if (child === undefined) return { group, next: undefined };
@@ -118,6 +125,7 @@ export class Bounds {
   }
 
   private boundOf(groups: Set<Group>): Bound {
+    this.effort.spend(STEPS_TO_MAKE + groups.size);
     const key = Int32Array.from(groups, ({ id }) => id).sort();
     return remember(this.known, key.join(), () => ({ id: this.known.size, groups }));
   }

@@ -1,5 +1,6 @@
 import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import { type Bound, Bounds, opposite, UNBOUNDED } from "./bounds.js";
+import { type Effort, STEPS_TO_MAKE } from "./effort.js";
 import type { Expansion } from "./expansions.js";
 import type { Child, Group, Site } from "./groups.js";
 import { remember } from "./remember.js";
@@ -39,8 +40,9 @@ class CallFinder {
   constructor(
     { symbols }: PlainGrammar,
     private readonly sites: Sites,
+    private readonly effort: Effort,
   ) {
-    this.bounds = new Bounds(sites);
+    this.bounds = new Bounds(sites, effort);
     this.nextId = symbols.length;
     for (const symbol of sites.active) this.addFreeCall(symbol);
     for (const { site, bounds, bundles } of this.calls) {
@@ -68,10 +70,12 @@ class CallFinder {
   }
 
   private bundleOf(group: Group, bounds: readonly Bound[]): Bundle {
+    this.effort.spend(STEPS_TO_MAKE);
     const [first, last] = group.isUnit
       ? [this.unitCall(group, bounds), NONE]
       : [this.endCall(group, LEFT, bounds[LEFT]), this.endCall(group, RIGHT, bounds[RIGHT])];
     return remember(this.bundlesByEnds, `${group.id} ${first} ${last}`, () => {
+      this.effort.spend(STEPS_TO_MAKE * group.members.length);
       const bundle = group.members.map((expansion) => this.bind(group.site, expansion, first, last));
       const key = bundle.map(({ expansion: { id, items: own }, items }) => (items === own ? id : `${id} ${items}`));
       return remember(this.bundlesByRules, key.join(";"), () => bundle);
@@ -120,6 +124,6 @@ class CallFinder {
 }
 
 /** The calls of the nonterminals that precedence may change. The rules of any other stay as they are. */
-export function findCalls(grammar: PlainGrammar, sites: Sites): Call[] {
-  return new CallFinder(grammar, sites).calls;
+export function findCalls(grammar: PlainGrammar, sites: Sites, effort: Effort): Call[] {
+  return new CallFinder(grammar, sites, effort).calls;
 }

@@ -156,11 +156,14 @@ function byWrittenOrder(one: readonly number[], other: readonly number[]): numbe
   return place === NONE ? 0 : other[place] - one[place];
 }
 
-/**
- * The expansions of all rules, in the rules' order, and the grammar with the symbols that they add. A rule that
- * precedence has no say in is its own only expansion.
- */
-export function expandRules(plain: PlainGrammar, table: PrecedenceTable) {
+/** A grammar with the symbols that expanding has added, and the expansions of its rules, in their order. */
+export interface Expanded {
+  readonly grammar: PlainGrammar;
+  readonly expansions: readonly Expansion[];
+}
+
+/** A rule that precedence has no say in is its own only expansion. */
+export function expandRules(plain: PlainGrammar, table: PrecedenceTable): Expanded {
   const expander = new Expander(plain, table);
   const expansions: Expansion[] = [];
   plain.rules.forEach(({ lhs, rhs }, rule) => {

@@ -1,5 +1,6 @@
-import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
-import type { Expansion } from "./expansions.js";
+import { NONE, type SymbolId } from "../plain-grammar.js";
+import { type Effort, STEPS_TO_MAKE } from "./effort.js";
+import type { Expanded, Expansion } from "./expansions.js";
 import {
   type Bar,
   type Child,
@@ -15,28 +16,26 @@ import {
 } from "./groups.js";
 import { Links } from "./links.js";
 import { remember } from "./remember.js";
-import { endOf, LEFT, RIGHT, type Side, Spines } from "./spines.js";
+import { endOf, LEFT, RIGHT, type Side, type Spines } from "./spines.js";
 import { barsReduce, barsShift, type PrecedenceTable } from "./table.js";
-import { type Tail, Tails } from "./tails.js";
+import type { Tail, Tails } from "./tails.js";
 
 /** Remembering more could make the number of sites exponential. To forget a host only leaves an ambiguity. */
 const MAX_HOSTS = 3;
 
 /** Decides what each rule bars. A tree is barred only where moving tails gives one that Bison prefers. */
 export class Sites {
-  private readonly tails: Tails;
-  private readonly spines: Spines;
   private readonly expansionsOf: Links<Expansion>;
   private readonly known = new Map<string | SymbolId, Site>();
   private groupCount = 0;
 
   constructor(
-    grammar: PlainGrammar,
+    { grammar, expansions }: Expanded,
     private readonly table: PrecedenceTable,
-    expansions: readonly Expansion[],
+    private readonly tails: Tails,
+    private readonly spines: Spines,
+    private readonly effort: Effort,
   ) {
-    this.tails = new Tails(grammar, table, expansions);
-    this.spines = new Spines(grammar, expansions, this.tails);
     this.expansionsOf = new Links(grammar.symbols.length);
     for (const expansion of expansions) this.expansionsOf.add(expansion.lhs, expansion);
   }
@@ -73,6 +72,7 @@ export class Sites {
   private makeGroups(site: Site): Group[] {
     const groups = new Map<string, Group>();
     for (const expansion of this.expansionsOf.from(site.symbol)) {
+      this.effort.spend(STEPS_TO_MAKE);
       if (this.isNeverShifted(site, expansion)) continue;
       const traits = this.traitsOf(site, expansion);
       const make = () => ({ id: this.groupCount++, site, members: [], barredIn: 0, ...traits });
@@ -93,6 +93,7 @@ export class Sites {
   private childAt(site: Site, expansion: Expansion, end: Side): Child | undefined {
     const symbol = endOf(expansion, end);
     if (!this.spines.leadsToConflict(LEFT, symbol) && !this.spines.leadsToConflict(RIGHT, symbol)) return undefined;
+    if (!this.spines.follows(site.symbol, symbol)) return undefined;
     if (expansion.items.length === 1) {
       const hosts = [this.hostsBelow(site, symbol, LEFT), this.hostsBelow(site, symbol, RIGHT)];
       const parent = this.spines.mindsParent(symbol, site.symbol) ? site.symbol : NONE;
@@ -112,7 +113,7 @@ export class Sites {
 
   private hostsBelow({ symbol, hosts }: Site, child: SymbolId, side: Side): SymbolId[] {
     if (!this.spines.shareCycle(side, symbol, child)) return [];
-    const above = this.spines.isOperand(symbol) ? [symbol].concat(hosts[side]) : hosts[side];
+    const above = this.spines.isHost(side, symbol) ? [symbol].concat(hosts[side]) : hosts[side];
     return above.filter((host) => host !== child).slice(0, MAX_HOSTS);
   }
 

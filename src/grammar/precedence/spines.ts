@@ -13,6 +13,9 @@ export const RIGHT = 1;
 /** The first or the last item, or `NONE` if there are none. */
 export const endOf = ({ items }: Expansion, end: Side): SymbolId => items.at(end === LEFT ? 0 : -1) ?? NONE;
 
+/** Which children precedence follows from a rule: any, those tied to its symbol by a unit rule, or only that symbol. */
+export type Reach = "any" | "units" | "own";
+
 /** Which symbols precedence has to do with, so that the rest of a grammar is neither walked nor copied. */
 export class Spines {
   /** The symbols whose own rules may restrict a child. Any other is affected only where one of these calls it. */
@@ -21,15 +24,23 @@ export class Spines {
   private readonly operands = new Set<SymbolId>();
   /** For a symbol, the unit parents in whose place a rule of another symbol could take or give up a tail. */
   private readonly parents = new Map<SymbolId, Set<SymbolId>>();
+  /** By side, the operands that a rule of another symbol begins or ends with, or has a tail for. */
+  private readonly hosts = [new Set<SymbolId>(), new Set<SymbolId>()];
   private readonly components: readonly Int32Array[];
   private readonly leading: readonly Set<SymbolId>[];
 
-  constructor({ symbols }: PlainGrammar, expansions: readonly Expansion[], tails: Tails) {
+  constructor(
+    { symbols }: PlainGrammar,
+    expansions: readonly Expansion[],
+    private readonly tails: Tails,
+    private readonly reach: Reach,
+  ) {
     const above = ([LEFT, RIGHT] as const).map((side) => {
       const links = new Links(symbols.length);
       for (const expansion of expansions) {
         const child = endOf(expansion, side);
-        if (child !== NONE && isNonterminal(symbols[child])) links.add(child, expansion.lhs);
+        if (child !== NONE && isNonterminal(symbols[child]) && this.follows(expansion.lhs, child))
+          links.add(child, expansion.lhs);
       }
       return links;
     });
@@ -42,11 +53,42 @@ export class Spines {
       const owners = barrable.map(({ lhs }) => lhs);
       return reachedFrom(owners, above[side]);
     });
-    for (const expansion of contested) this.findParents(expansion, tails);
+    for (const expansion of contested) this.findParents(expansion);
     for (const operand of this.operands) this.active.add(operand);
     for (const { lhs } of opening.concat(contested)) this.active.add(lhs);
     for (const one of closing) if (tails.fits(endOf(one, RIGHT), one.lhs)) this.active.add(one.lhs);
-    for (const expansion of expansions) if (tails.pairsOf(expansion).length > 0) this.active.add(expansion.lhs);
+    for (const { lhs, items } of opening) if (items[0] !== lhs) this.hosts[LEFT].add(items[0]);
+    for (const one of closing) if (endOf(one, RIGHT) !== one.lhs) this.hosts[RIGHT].add(endOf(one, RIGHT));
+    for (const expansion of expansions) {
+      for (const { tail } of tails.pairsOf(expansion)) {
+        this.active.add(expansion.lhs);
+        for (const operand of tail.operands) this.hosts[RIGHT].add(operand);
+      }
+    }
+  }
+
+  /** The most operands among several symbols that can stand on each other's spines. */
+  get largestTangle(): number {
+    let largest = 0;
+    for (const component of this.components) {
+      const sizes = new Int32Array(component.length);
+      const operandCounts = new Int32Array(component.length);
+      for (const number of component) sizes[number]++;
+      for (const operand of this.operands) {
+        if (sizes[component[operand]] > 1) largest = Math.max(largest, ++operandCounts[component[operand]]);
+      }
+    }
+    return largest;
+  }
+
+  follows(symbol: SymbolId, child: SymbolId): boolean {
+    if (this.reach === "any" || symbol === child) return true;
+    return this.reach === "units" && (this.tails.fits(symbol, child) || this.tails.fits(child, symbol));
+  }
+
+  /** Whether it can matter, further down that spine of the symbol, that it stands above. */
+  isHost(side: Side, symbol: SymbolId): boolean {
+    return this.hosts[side].has(symbol);
   }
 
   isOperand(symbol: SymbolId): boolean {
@@ -67,7 +109,8 @@ export class Spines {
     return this.parents.get(symbol)?.has(parent) === true;
   }
 
-  private findParents(expansion: Expansion, tails: Tails): void {
+  private findParents(expansion: Expansion): void {
+    const { tails } = this;
     const { id, lhs, items } = expansion;
     const contested = tails.pairsOf(expansion).filter(({ tail }) => tail.contested);
     const others = contested.map(({ short, long }) => (short === expansion ? long : short).lhs);
