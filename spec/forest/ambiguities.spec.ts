@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { partsOf } from "../oracle/trees.js";
-import { CATALAN, checkForests, forestOf, havingPart, letters, TELESCOPE, telescope } from "./cases.js";
+import { CATALAN, checkForests, expectClose, forestOf, havingPart, letters, TELESCOPE, telescope } from "./cases.js";
 
 const placeOf = ({ name, from, to }) => `${name} ${from}..${to}`;
 const stepOf = (children) => children.map(placeOf).join(", ");
@@ -62,6 +62,29 @@ describe("ambiguities", () => {
     const likeliest = forest.ambiguities({ order: "posterior" });
     expect(likeliest.map(placeOf)).toEqual(["S 0..2", "B 0..1", "A 0..2", "B 1..2"]);
     expect(likeliest[1].alternatives.map(({ rule }) => rule)).toEqual(["B -> C", "B -> 'a'"]);
+  });
+
+  it("keep the likeliest alternatives where there are too many to list", () => {
+    checkForests({ acyclic: true }, 100, ({ forest }) => {
+      for (const { node, alternatives } of forest.ambiguities({ order: "posterior", maxAlternatives: 2 })) {
+        const posteriors = Array.from(node.alternatives(), ({ posterior }) => posterior).sort((a, b) => b - a);
+        for (const place of [0, 1]) expectClose(alternatives[place].posterior, posteriors[place], 1e-6);
+      }
+    });
+    const [tied] = forestOf("S -> A+\nA -> 'a' | 'a' 'a'", letters(200)).ambiguities({
+      order: "posterior",
+      maxAlternatives: 3,
+    });
+    expect(tied.alternatives.map(({ children }) => children.length)).toEqual([100, 101, 101]);
+  });
+
+  it("put the open choices before the settled ones, by doubt", () => {
+    const forest = forestOf("S -> A [0.99] | 'a' [0.01]\nA -> 'a' | B\nB -> 'a'", "a");
+    const names = (order) => forest.ambiguities({ order }).map(({ name }) => name);
+    expect([names("posterior"), names("doubt")]).toEqual([
+      ["S", "A"],
+      ["A", "S"],
+    ]);
   });
 
   it("are lexical, of segmentation or structural", () => {

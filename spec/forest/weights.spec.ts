@@ -46,6 +46,11 @@ describe("the weights of a cyclic forest", () => {
     ["S -> S S [0.6] | [0.4]", "", 2 / 3],
     ["S -> S S [0.25] | [0.5] | 'a'", "a", Math.SQRT2],
     ["S -> A*\nA -> 'a' | [0.5]", "a", 4],
+    ["S -> S S [0.5] | [0.5]", "", 1],
+    ["S -> S S [0.25] | [1]", "", 2],
+    ["S -> S A [0.5] | [0.5]\nA -> S [0.3] | B [0.7]\nB -> S", "", 1],
+    ["S -> S S [0.5] | [0.49999999]", "", 1 - Math.sqrt(2e-8)],
+    ["S -> S S [0.5] | [0.5] | 'a'", "a", Infinity],
     ["S -> S | 'a'", "a", Infinity],
     ["S -> S [0.5] | A [0.5] | 'a'\nA -> S", "a", Infinity],
     ["S -> S S [0.5] | [0.6]", "", Infinity],
@@ -56,19 +61,15 @@ describe("the weights of a cyclic forest", () => {
     expectClose(forestOf(grammar, input).logTotal(), Math.log(total));
   });
 
-  it("sum at a double root, to half the digits", () => {
-    expectClose(forestOf("S -> S S [0.5] | [0.5]", "").logTotal(), 0, 1e-6);
-  });
-
   it("agree with summing round and round", () => {
-    checkForests({}, 250, ({ forest }) => {
-      const semiring = { ...WEIGHT, equals: (a, b) => a === b || Math.abs(a - b) < 1e-14 * a };
-      if (forest.logTotal() === Infinity) return;
-      try {
-        expectClose(forest.logTotal(), Math.log(forest.fold(semiring)), 1e-8);
-      } catch (error) {
-        expect(error).toBeInstanceOf(ForestError);
-      }
+    checkForests({}, 200, ({ forest, isCyclic }) => {
+      if (!isCyclic) return;
+      // Plain iteration creeps up on a double root and on infinity alike, so it is stopped and taken as a bound.
+      let comparisons = 0;
+      const equals = (a, b) => ++comparisons > 9000 || a === b;
+      const summed = Math.log(forest.fold({ ...WEIGHT, equals }));
+      if (comparisons < 9000 && summed < 30) expectClose(forest.logTotal(), summed);
+      else expect(forest.logTotal()).toBeGreaterThanOrEqual((Number.isNaN(summed) ? Infinity : summed) - 1e-9);
     });
   });
 

@@ -9,13 +9,17 @@ import { Alternative, type ForestNode, forestNodeOf } from "./forest-node.js";
 import type { Group } from "./groups.js";
 import { nameOf } from "./node-kinds.js";
 import { textOf } from "./node-text.js";
-import { posteriorOf } from "./shares.js";
+import { doubtOf, LIKELIEST_FIRST, posteriorOf } from "./shares.js";
 import type { ForestStore } from "./store.js";
 
 /** Options of `Forest.ambiguities`. */
 export interface AmbiguityOptions {
-  /** `"width"`, the default, puts the widest first. `"posterior"` puts the likeliest nodes and alternatives first. */
-  readonly order?: "width" | "posterior";
+  /**
+   * - `"width"`, the default: the widest nodes first, with their alternatives in the order of the grammar.
+   * - `"posterior"`: the likeliest nodes and alternatives first.
+   * - `"doubt"`: the same, but a node counts only for the posterior that its likeliest alternative leaves to the others.
+   */
+  readonly order?: "width" | "posterior" | "doubt";
   /** Whether to include the alternatives that only go round a cycle. The default is false. */
   readonly cycles?: boolean;
   /** The most alternatives to list for one node. The default is 1,000. */
@@ -31,21 +35,22 @@ export interface Attachment {
 
 /** How many alternatives are compared in search of an attachment. */
 const COMPARED = 6;
+const MERITS = { width: () => 0, posterior: posteriorOf, doubt: doubtOf };
 
 /** The nodes that have more than one alternative. Their details are worked out when they are read. */
 export function findAmbiguities(store: ForestStore, options: AmbiguityOptions = {}): Ambiguity[] {
   const { order = "width", cycles = false, maxAlternatives = 1000 } = options;
-  if (order !== "width" && order !== "posterior") {
-    throw new UsageError(`The order of ambiguities is "width" or "posterior", not ${String(order)}.`);
+  if (!Object.hasOwn(MERITS, order)) {
+    throw new UsageError(`The order of ambiguities is "width", "posterior" or "doubt", not ${String(order)}.`);
   }
   requireCount("maxAlternatives", maxAlternatives, 2);
   const settings = { order, cycles, maxAlternatives };
   const ranked = ambiguousGroups(store, cycles).map((group) => ({
     ambiguity: new Ambiguity(store, group, settings),
     // Rounded, so that the noise in equal posteriors does not decide their order.
-    posterior: order === "posterior" ? Math.fround(posteriorOf(store, group)) : 0,
+    merit: Math.fround(MERITS[order](store, group)),
   }));
-  ranked.sort((one, other) => other.posterior - one.posterior || widestFirst(one.ambiguity, other.ambiguity));
+  ranked.sort((one, other) => other.merit - one.merit || widestFirst(one.ambiguity, other.ambiguity));
   return ranked.map(({ ambiguity }) => ambiguity);
 }
 
@@ -143,14 +148,19 @@ export class Ambiguity {
     if (this.#listed !== undefined) return this.#listed;
     const { order, cycles, maxAlternatives } = this.#settings;
     const listed = [];
-    for (const expansion of expansionsOf(this.#store, this.#group, cycles)) {
+    for (const expansion of expansionsOf(
+      this.#store,
+      this.#group,
+      cycles,
+      order === "width" ? undefined : LIKELIEST_FIRST,
+    )) {
       this.#isTruncated = listed.length === maxAlternatives;
       if (this.#isTruncated) break;
       const alternative = new Alternative(this.#store, this.#group, expansion);
       listed.push({
         expansion,
         alternative,
-        posterior: order === "posterior" ? Math.fround(alternative.posterior) : 0,
+        posterior: order === "width" ? 0 : Math.fround(alternative.posterior),
       });
     }
     this.#listed = listed.sort((one, other) => other.posterior - one.posterior);

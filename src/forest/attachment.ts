@@ -11,7 +11,7 @@ export interface Sites {
 }
 
 const MAX_PHRASES = 8;
-const MAX_HOSTS = 4;
+const MAX_HOSTS = 3;
 
 /** The phrase whose place best tells the alternatives apart, if there is one. */
 export function findSites(store: ForestStore, expansions: readonly Expansion[]): Sites | undefined {
@@ -19,7 +19,8 @@ export function findSites(store: ForestStore, expansions: readonly Expansion[]):
     const hosts = new Map([[keyOf(store, node), node]]);
     for (const { children } of expansions) {
       const host = hostOf(store, phrase, children);
-      if (host !== undefined && hosts.size < MAX_HOSTS) hosts.set(keyOf(store, host), host);
+      if (host === undefined || sameSpan(store, host, phrase)) continue;
+      if (hosts.size < MAX_HOSTS) hosts.set(keyOf(store, host), host);
     }
     if (hosts.size > 1) return { phrase, hosts: [...hosts.values()] };
   }

@@ -1,12 +1,18 @@
+import { LimitError } from "../limits/limit-error.js";
+import { insideWeights } from "./inside.js";
 import { hasPacks } from "./node-kinds.js";
 import { perStore } from "./per-store.js";
 import { isCyclic, scheduleOf, visitUpwards } from "./schedule.js";
-import { type ForestStore, type NodeId, PACK_SIZE } from "./store.js";
+import { type ForestStore, type NodeId, PACK_SIZE, SYMBOL_NODE } from "./store.js";
+import { unweighted } from "./unweighted.js";
 
 /** A number of trees: a `bigint`, or `Infinity`. */
 export type Count = bigint | number;
 
+const MAX_COUNT_BYTES = 2 ** 30;
+
 export function addCounts(one: Count, other: Count): Count {
+  if (one === 0n) return other;
   return typeof one === "bigint" && typeof other === "bigint" ? one + other : Infinity;
 }
 
@@ -36,7 +42,20 @@ export const roughCounts = perStore((store): Float64Array => {
 });
 
 /** Each node's number of derivations. */
-export const exactCounts = perStore((store): readonly Count[] => countExactly(store));
+export const exactCounts = perStore((store): readonly Count[] => {
+  requireRoom(store, insideWeights);
+  return countExactly(store);
+});
+
+/** Throws before a count for each node exhausts the memory. `logCounts` gives their logs, in an unweighted store. */
+export function requireRoom(store: ForestStore, logCounts: (store: ForestStore) => Float64Array): void {
+  if (store.isEmpty || isCyclic(store) || roughCounts(store)[store.root] < Infinity) return;
+  const logs = logCounts(unweighted(store));
+  const symbols = scheduleOf(store).order.filter((node) => store.kind(node) === SYMBOL_NODE);
+  if (symbols.reduce((bytes, node) => bytes + logs[node] / Math.log(256), 0) <= MAX_COUNT_BYTES) return;
+  const message = "The exact counts of this forest's nodes would take over 1 GiB. Use posteriors, or a shorter input.";
+  throw new LimitError("counts", MAX_COUNT_BYTES, message);
+}
 
 export const countTrees = perStore((store): Count => {
   if (store.isEmpty) return 0n;
@@ -69,12 +88,9 @@ function countExactly(store: ForestStore, lastParent?: Int32Array): Count[] {
 }
 
 function sumPacks(store: ForestStore, node: NodeId, counts: readonly Count[]): Count {
-  let sum = 0n;
+  let sum: Count = 0n;
   for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
-    const left = counts[store.left(pack)];
-    const right = counts[store.right(pack)];
-    if (typeof left !== "bigint" || typeof right !== "bigint") return Infinity;
-    sum += left * right;
+    sum = addCounts(sum, multiplyCounts(counts[store.left(pack)], counts[store.right(pack)]));
   }
   return sum;
 }

@@ -13,10 +13,14 @@ export interface Term {
 export type Matrix = Map<number, number>[];
 
 /** A pivot below this is a zero that rounding has moved: a cycle that weighs 1. */
-const SINGULAR = 1e-12;
+const SINGULAR = 1e-10;
 /** Newton's method gains a bit in each step even at a double root, and usually doubles the digits. */
 const MAX_STEPS = 200;
 const CONVERGED = 4e-16;
+/** A step this small, against its values, is near the root and still far above the noise of rounding. */
+const NEAR = 1e-5;
+/** A step that still only halves, so many steps later, shows a double root. */
+const HALVINGS = 5;
 
 export function zeroMatrix(size: number): Matrix {
   return Array.from({ length: size }, () => new Map<number, number>());
@@ -88,16 +92,25 @@ function solvePart(terms: readonly Term[], values: Float64Array): void {
   for (const [row, place] of places) values[row] = solution[place];
 }
 
-/** From zero, Newton's method rises to the least solution of a monotone system (Etessami and Yannakakis). */
+/**
+ * From zero, Newton's method rises to the least solution of a monotone system (Etessami and Yannakakis). At a double
+ * root, as of `S -> S S [0.5] | [0.5]`, each step only halves the error, and rounding ends it with half of the digits
+ * right. The root is then a doubled step from an earlier point.
+ */
 function newton(size: number, terms: readonly Term[]): Float64Array {
   const values = new Float64Array(size);
+  const nearStrides: number[] = [];
+  let doubled = values;
   for (let step = 0; step < MAX_STEPS; step++) {
     const increase = newtonStep(size, terms, values);
     if (increase.every((value) => value === 0)) break;
-    if (increase.includes(Infinity)) return values.fill(Infinity);
+    if (!increase.every(Number.isFinite)) return values.fill(Infinity);
     for (let row = 0; row < size; row++) values[row] += increase[row];
+    const stride = increase.reduce((longest, value, row) => Math.max(longest, value / values[row]), 0);
+    if (stride < NEAR && nearStrides.push(stride) === 1) doubled = values.map((value, row) => value + increase[row]);
   }
-  return values;
+  const ratio = nearStrides[HALVINGS] / nearStrides[HALVINGS - 1];
+  return Math.abs(ratio - 0.5) < 0.05 ? doubled : values;
 }
 
 /** What the system, made linear at `values`, adds to them. From zero, that solves a linear system. */

@@ -18,12 +18,27 @@ export interface Expansion {
   readonly key: string;
 }
 
+/** An order of alternatives. */
+export interface Listing {
+  /** Gives one node's in that order. */
+  readonly walks: typeof walks;
+  /** Places an alternative among those of the node's copies: the lowest comes first. */
+  rank(store: ForestStore, expansion: Expansion): number;
+}
+
+const AS_WRITTEN: Listing = { walks, rank: (_, { rule }) => rule?.index ?? NONE };
+
 /** The alternatives of a group, lazily and each once. Without `cycles`, none that must come back to the group. */
-export function* expansionsOf(store: ForestStore, group: Group, cycles: boolean): Generator<Expansion> {
+export function* expansionsOf(
+  store: ForestStore,
+  group: Group,
+  cycles: boolean,
+  listing = AS_WRITTEN,
+): Generator<Expansion> {
   const guide = guideOf(store, cycles);
   const seen = hasCopies(store) ? new Set<string>() : undefined;
-  const streams = group.map((node) => expand(store, node, guide));
-  for (const expansion of mergeByRule(streams)) {
+  const streams = group.map((node) => expand(store, node, listing.walks(store, node, guide)));
+  for (const expansion of merge(streams, (head) => listing.rank(store, head))) {
     if (seen?.has(expansion.key)) continue;
     seen?.add(expansion.key);
     yield expansion;
@@ -41,7 +56,8 @@ export function variantsOf(store: ForestStore, group: Group, expansion: Expansio
     options: (lineage) => all.options(lineage).filter((pack) => fits(store.left(pack)) && fits(store.right(pack))),
     opens: all.opens,
   };
-  return group.flatMap((node) => [...expand(store, node, guide)].filter(({ key }) => key === expansion.key));
+  const similar = group.flatMap((node) => [...expand(store, node, walks(store, node, guide))]);
+  return similar.filter(({ key }) => key === expansion.key);
 }
 
 function guideOf(store: ForestStore, cycles: boolean): Guide {
@@ -53,8 +69,8 @@ function guideOf(store: ForestStore, cycles: boolean): Guide {
   };
 }
 
-function* expand(store: ForestStore, node: NodeId, guide: Guide): Generator<Expansion> {
-  for (const visited of walks(store, node, guide)) {
+function* expand(store: ForestStore, node: NodeId, ways: Iterable<readonly NodeId[]>): Generator<Expansion> {
+  for (const visited of ways) {
     const below = visited.slice(1);
     const factors = below.filter((part) => !isSpliced(store, part));
     const last = factors[factors.length - 1];
@@ -66,16 +82,15 @@ function* expand(store: ForestStore, node: NodeId, guide: Guide): Generator<Expa
   }
 }
 
-/** Each stream is in the order of the written rules, and so is the result. */
-function* mergeByRule(streams: readonly Generator<Expansion>[]): Generator<Expansion> {
+/** Each stream is in the order of its ranks, and so is the result. */
+function* merge(streams: readonly Generator<Expansion>[], rank: (head: Expansion) => number): Generator<Expansion> {
   const heads: (Expansion | undefined)[] = streams.map((stream) => stream.next().value);
-  const rank = (head: Expansion | undefined) => (head === undefined ? Infinity : (head.rule?.index ?? NONE));
   for (;;) {
-    const next = heads.reduce((first, head, at) => (rank(head) < rank(heads[first]) ? at : first), 0);
-    const head = heads[next];
-    if (head === undefined) return;
+    const waiting = heads.flatMap((head, stream) => (head === undefined ? [] : [{ head, stream, rank: rank(head) }]));
+    if (waiting.length === 0) return;
+    const { head, stream } = waiting.reduce((first, other) => (other.rank < first.rank ? other : first));
     yield head;
-    heads[next] = streams[next].next().value;
+    heads[stream] = streams[stream].next().value;
   }
 }
 

@@ -11,7 +11,7 @@ import { derivations } from "./derivations.js";
 import { fold, type Semiring } from "./fold.js";
 import { requireTrees } from "./forest-error.js";
 import { type ForestNode, forestNodeOf } from "./forest-node.js";
-import { groupsOf, nodesAt, rootGroup } from "./groups.js";
+import { groupsOf, nodesAt, topNodes } from "./groups.js";
 import { logTotal } from "./inside.js";
 import type { ForestJSON } from "./json/format.js";
 import { readForest } from "./json/read-forest.js";
@@ -53,7 +53,7 @@ export class Forest {
   /** The node at the top of every tree. Throws where no tree is left. */
   get root(): ForestNode {
     requireTrees(this.store);
-    return forestNodeOf(this.store, rootGroup(this.store)[0]);
+    return forestNodeOf(this.store, topNodes(this.store)[0]);
   }
 
   /** Whether it has more than one tree. */

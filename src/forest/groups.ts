@@ -1,8 +1,8 @@
-import { hasSpan, isChild, isWritten, nameOf, sameSpan } from "./node-kinds.js";
+import { hasSpan, isChild, isSpliced, isWritten, nameOf, packsOf, sameSpan } from "./node-kinds.js";
 import { childrenFirst } from "./pack-order.js";
 import { perStore } from "./per-store.js";
 import { scheduleOf } from "./schedule.js";
-import { type ForestStore, type NodeId, SYMBOL_NODE } from "./store.js";
+import type { ForestStore, NodeId } from "./store.js";
 
 /** The nodes that share a written name and a span: one node, as users see it. */
 export type Group = readonly NodeId[];
@@ -48,14 +48,12 @@ export const hasCopies = perStore((store): boolean => {
   return false;
 });
 
-/** The group at the top of every tree. The root itself may be a helper that selects one of its copies. */
-export function rootGroup(store: ForestStore): Group {
-  const reached = new Set([store.root]);
-  for (const node of reached) {
-    if (isWritten(store, node)) return groupOf(store, node);
-    if (store.kind(node) === SYMBOL_NODE) reached.add(store.left(store.firstPack(node)));
-  }
-  return [];
+/** The nodes at the top of the trees: the root itself, or the copies that it selects among. */
+export function topNodes(store: ForestStore): NodeId[] {
+  if (!isSpliced(store, store.root)) return [store.root];
+  const selectors = childrenFirst(store, [store.root], (node) => isSpliced(store, node));
+  const packs = selectors.flatMap((selector) => packsOf(store, selector));
+  return packs.flatMap((pack) => [store.left(pack), store.right(pack)]).filter((node) => isChild(store, node));
 }
 
 /** Whether one node of a group can stand below another. */

@@ -1,10 +1,11 @@
 import { NONE } from "../grammar/plain-grammar.js";
 import { withNodes } from "./constrain.js";
-import { addCounts, type Count, countTrees, exactCounts, multiplyCounts } from "./count.js";
-import { type Expansion, expansionsOf, variantsOf } from "./expansions.js";
+import { addCounts, type Count, countTrees, exactCounts, multiplyCounts, requireRoom } from "./count.js";
+import { type Expansion, expansionsOf, type Listing, variantsOf } from "./expansions.js";
 import { type Group, nestsInItself } from "./groups.js";
 import { logProduct } from "./heaviest.js";
 import { insideWeights, logTotal } from "./inside.js";
+import { likeliestWalks, likeliestWeights } from "./likeliest-walks.js";
 import { hasSpan, ruleOf } from "./node-kinds.js";
 import { expectedReturns, expectedUses, outsideWeights, requireDistribution } from "./outside.js";
 import { perStore } from "./per-store.js";
@@ -14,6 +15,7 @@ import { StoreWriter } from "./store-writer.js";
 
 /** For each node, the number of ways to complete it to a tree. */
 export const contextCounts = perStore((store): readonly Count[] => {
+  requireRoom(store, outsideWeights);
   const below = exactCounts(store);
   const contexts = new Array<Count>(store.nodeCount).fill(0n);
   const passDown = (node: NodeId) => {
@@ -72,16 +74,26 @@ export function treesThrough(store: ForestStore, group: Group, expansion: Expans
 /** How often a tree that is drawn by weight uses an alternative, on average. */
 export function usesOfExpansion(store: ForestStore, group: Group, expansion: Expansion): number {
   requireDistribution(store);
+  return variantsOf(store, group, expansion).reduce((sum, variant) => sum + usesOfVariant(store, variant), 0);
+}
+
+export const LIKELIEST_FIRST: Listing = {
+  walks: likeliestWalks,
+  rank: (store, variant) => -usesOfVariant(store, variant),
+};
+
+/** The posterior of all of a group's alternatives but the likeliest. */
+export function doubtOf(store: ForestStore, group: Group): number {
+  const posterior = posteriorOf(store, group);
+  const logUses = (node: NodeId) => logProduct(outsideWeights(store)[node], likeliestWeights(store)[node]);
+  const likeliest = group.map(logUses).reduce((one, other) => Math.max(one, other));
+  return Math.max(0, posterior - Math.exp(likeliest - logTotal(store)));
+}
+
+function usesOfVariant(store: ForestStore, { node, factors }: Expansion): number {
   const inside = insideWeights(store);
-  let sum = 0;
-  for (const { node, factors } of variantsOf(store, group, expansion)) {
-    const weight = factors.reduce(
-      (product, factor) => logProduct(product, inside[factor]),
-      outsideWeights(store)[node],
-    );
-    sum += Math.exp(weight - logTotal(store));
-  }
-  return sum;
+  const weight = factors.reduce((product, factor) => logProduct(product, inside[factor]), outsideWeights(store)[node]);
+  return Math.exp(weight - logTotal(store));
 }
 
 /** Whether a tree can have the group twice by other means than one node's own cycle. */

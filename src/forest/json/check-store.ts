@@ -1,4 +1,4 @@
-import { rootGroup } from "../groups.js";
+import { topNodes } from "../groups.js";
 import { hasPacks, hasSpan, isWritten, nameOf, packsOf, ruleOf, sameSpan } from "../node-kinds.js";
 import { markLeast, type PackTest, somePack } from "../restrict.js";
 import { scheduleOf } from "../schedule.js";
@@ -81,15 +81,10 @@ function extendsPrefix(store: ForestStore, node: NodeId, pack: PackId): boolean 
 
 /** The root is a written node, or a helper that selects among the copies of one. */
 function checkRoot(store: ForestStore): void {
-  const [top] = rootGroup(store);
-  const reached = new Set([store.root]);
-  for (const node of reached) {
-    const isCopy = top !== undefined && store.kind(node) === SYMBOL_NODE && sameSpan(store, node, top);
-    if (!isCopy || (isWritten(store, node) && nameOf(store, node) !== nameOf(store, top))) {
-      throw damaged("root", "must be the node of one nonterminal");
-    }
-    if (!isWritten(store, node)) for (const pack of packsOf(store, node)) reached.add(store.left(pack));
-  }
+  const tops = store.kind(store.root) === SYMBOL_NODE ? topNodes(store) : [];
+  const isCopy = (top: NodeId) =>
+    isWritten(store, top) && sameSpan(store, top, store.root) && nameOf(store, top) === nameOf(store, tops[0]);
+  if (tops.length === 0 || !tops.every(isCopy)) throw damaged("root", "must be the node of one nonterminal");
 }
 
 function checkFinite(store: ForestStore): void {
