@@ -12,7 +12,7 @@ function agreesWithOracle(grammar, oracleInput, input, start = grammar.start, he
   const oracle = new Oracle(grammar, oracleInput, { start });
   const brackets = oracle.brackets(200);
   const read = readGrammar(header + writeGrammar(grammar));
-  let order;
+  let order = null;
   for (const shortcuts of SHORTCUT_SETTINGS) {
     const parser = new Parser(read, { shortcuts });
     const parsing = parser.parse(input, { start });

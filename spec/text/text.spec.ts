@@ -42,7 +42,7 @@ describe("excerpt", () => {
 
   test("cuts a long line on both sides, and keeps control codes from the terminal", () => {
     const [line, caret] = excerpt(`${"a".repeat(500)}X\u001b${"b".repeat(500)}`, 500).split("\n");
-    expect(line).toMatch(/^ {2}…a{59}X\ufffdb+…$/);
+    expect(line).toMatch(/^ {2}…a{69}X\ufffdb{37}…$/);
     expect(line[caret.indexOf("^")]).toBe("X");
   });
 });

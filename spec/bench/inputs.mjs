@@ -1,0 +1,105 @@
+// The benchmark's inputs: those from ../shared, and generated ones, which are the same on every run.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Something that a row needs is not on this machine. The row, or one figure of it, is skipped by name. */
+export class Missing extends Error {}
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "earleywood-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+export function shared(path) {
+  const file = join(ROOT, "../shared", path);
+  if (!existsSync(file)) throw new Missing(`../shared/${path}`);
+  return file;
+}
+
+export function written(name, contents) {
+  writeFileSync(join(scratch, name), contents);
+  return join(scratch, name);
+}
+
+export const atis = () => [shared("data/atis/atis.cfg"), shared("data/atis/atis_sentences.txt")];
+
+/** A grammar, and a file with one sentence of so many `a`s. */
+export const overLetters = (grammar, length) => [
+  written("letters.cfg", `${grammar}\n`),
+  written("letters.txt", `${"a ".repeat(length)}\n`),
+];
+
+export function json(bytes) {
+  return written("orders.json", execFileSync("node", [shared("peers/make-json.cjs"), bytes], { maxBuffer: 2 * bytes }));
+}
+
+/** The ATIS sentences over and over, up to so many lines. */
+export function atisCorpus(lines) {
+  const sentences = readFileSync(atis()[1], "latin1").match(/(?<=^\d+ : ).*/gm);
+  return written(
+    "corpus.txt",
+    Array.from({ length: lines }, (_, n) => `${sentences[n % sentences.length]}\n`).join(""),
+  );
+}
+
+export function fiveWords(copies) {
+  const grammar = "S -> NP VP\nNP -> Det N | NP PP\nVP -> V NP | VP PP\nPP -> P NP\nDet -> 'a' | 'the'";
+  const words = "N -> 'owl' | 'mouse'\nV -> 'saw' | 'caught'\nP -> 'near' | 'with'";
+  return [
+    written("five.cfg", `${grammar}\n${words}\n`),
+    written("five.txt", "1 : the owl saw a mouse\n".repeat(copies)),
+  ];
+}
+
+function randomBelow(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (state * 48271) % 2147483647;
+    return state % bound;
+  };
+}
+
+/** Six rules for each nonterminal, one a word and the others two to four random symbols; and a derived sentence. */
+export function largeGrammar(nonterminals) {
+  const below = randomBelow(7);
+  const word = () => `'w${below(2000)}'`;
+  const symbol = () => (below(3) === 0 ? word() : `N${below(nonterminals)}`);
+  const longRule = () => Array.from({ length: 2 + below(3) }, symbol);
+  const rules = Array.from({ length: nonterminals }, () => [[word()], ...Array.from({ length: 5 }, longRule)]);
+  const derive = (name, depth) =>
+    name[0] === "'"
+      ? name.slice(1, -1)
+      : rules[name.slice(1)][depth > 0 ? 1 + below(5) : 0].map((child) => derive(child, depth - 1)).join(" ");
+  const lines = rules.flatMap((alternatives, n) => alternatives.map((rhs) => `N${n} -> ${rhs.join(" ")}\n`));
+  return [written("large.cfg", lines.join("")), written("large.txt", `${derive("N0", 3)}\n`)];
+}
+
+/** About 3,500 rules in Bison's format: expressions with four operators on each of 25 levels, and many statements. */
+export function bisonGrammar(withPrecedence) {
+  const below = randomBelow(11);
+  const range = (length, make) => Array.from({ length }, (_, n) => make(n));
+  const operators = range(25, (level) => range(4, (n) => `OP${level}_${n}`));
+  const kinds = ["%left", "%right", "%left", "%nonassoc", "%left"];
+  const levels = operators.map((names, level) => `${withPrecedence ? kinds[level % 5] : "%token"} ${names.join(" ")}`);
+  const expressions = operators.flatMap(([prefix, ...infix]) => [
+    `${prefix} exp`,
+    ...infix.map((name) => `exp ${name} exp`),
+  ]);
+  const calls = range(400, (n) => `K${n} '(' exp ')'`);
+  const part = () => [`K${below(400)}`, `K${below(400)}`, "exp", `s${below(500)}`][below(4)];
+  const statements = range(
+    500,
+    (n) =>
+      `s${n}: ${range(6, (k) => `K${(6 * n + k) % 400} ${k > 0 ? range(1 + below(4), part).join(" ") : ""}`).join(" | ")};`,
+  );
+  const lines = [
+    `%token NUM ${range(400, (n) => `K${n}`).join(" ")}`,
+    ...levels,
+    "%%",
+    ...statements,
+    `exp: ${["NUM", ...expressions, ...calls].join(" | ")};`,
+  ];
+  return written("large.y", `${lines.join("\n")}\n`);
+}

@@ -1,0 +1,69 @@
+// Runs one program, ours or a peer's, and gathers what it printed and what it cost.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Missing, ROOT, shared, written } from "./inputs.mjs";
+
+const GNU_TIME = "/usr/bin/time";
+const PEERS = {
+  marpa: { script: "marpa-cfg.pl", runner: "perl", needs: ["Marpa::R2", "-MMarpa::R2", "-e1"] },
+  nltk: { script: "nltk-cfg.py", runner: "/usr/bin/python3", needs: ["NLTK", "-c", "import nltk"] },
+  viterbi: { script: "nltk-viterbi.py", runner: "/usr/bin/python3", needs: ["NLTK", "-c", "import nltk"] },
+  nearley: { script: "nearley-cfg.cjs", runner: "node", needs: ["nearley", "-e", "require('nearley')"] },
+  json: { script: "json-peers.cjs", runner: "node", needs: ["moo", "-e", "require('moo')"] },
+};
+
+/** The last line that a program printed, and its whole process's CPU time, elapsed time and peak memory. */
+function measure(program, parameters, { quiet = false, statuses = [0] } = {}) {
+  if (!existsSync(GNU_TIME)) throw new Missing("GNU time");
+  const report = written("time.txt", "");
+  const { status, stdout, stderr } = spawnSync(
+    GNU_TIME,
+    ["-o", report, "-f", "%U %S %e %M", program, ...parameters.map(String)],
+    {
+      cwd: ROOT,
+      encoding: "utf8",
+      stdio: ["ignore", quiet ? "ignore" : "pipe", "pipe"],
+    },
+  );
+  if (!statuses.includes(status)) throw new Error(`${program} ${parameters.join(" ")} failed:\n${stderr}`);
+  const [user, system, elapsed, kilobytes] = readFileSync(report, "utf8")
+    .trim()
+    .split("\n")
+    .at(-1)
+    .split(" ")
+    .map(Number);
+  return {
+    last: stdout?.trim().split("\n").at(-1),
+    stderr,
+    cpu_ms: 1000 * (user + system),
+    elapsed_ms: 1000 * elapsed,
+    peak_mb: kilobytes / 1024,
+  };
+}
+
+const withFigures = (result) => ({ ...result, ...JSON.parse(result.last) });
+
+export const ours = (workload, ...parameters) =>
+  withFigures(measure("node", [join(ROOT, "spec/bench/workloads.mjs"), workload, ...parameters]));
+
+export const command = (parameters, options) => measure("node", [join(ROOT, "dist/cli.js"), ...parameters], options);
+
+/** A peer's figures; or, where it is not installed, a stand-in whose every figure names it. */
+export function peer(name, ...parameters) {
+  const {
+    script,
+    runner,
+    needs: [needed, ...probe],
+  } = PEERS[name];
+  if (spawnSync(runner, probe, { cwd: ROOT }).status !== 0) return new Proxy({}, { get: () => new Missing(needed) });
+  const figures = withFigures(measure(runner, [shared(`peers/${script}`), ...parameters]));
+  if (figures.wrong > 0 || figures.accepted === 0) throw new Error(`${script} gave wrong results: ${figures.last}`);
+  return figures;
+}
+
+/** Of several runs, the one in the middle by some figure. */
+export function middle(runs, figure, run) {
+  const results = Array.from({ length: runs }, run);
+  return results.sort((a, b) => figure(a) - figure(b))[runs >> 1];
+}

@@ -1,0 +1,143 @@
+// What is timed on our side. Each workload runs in a process of its own, through the built package, checks its result
+// and prints one line of JSON, as the peers' scripts do.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { Parser, readGrammar } from "earleywood";
+
+const RUNS = 11;
+const WARM_UP_MS = 1_500;
+
+function cpuMs(work) {
+  const began = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(began);
+  return (user + system) / 1000;
+}
+
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+
+function warmMs(work, runs = RUNS) {
+  for (let spent = 0; spent < WARM_UP_MS; ) spent += cpuMs(work);
+  return median(Array.from({ length: runs }, () => cpuMs(work)));
+}
+
+function readSentences(file) {
+  const lines = readFileSync(file, "latin1").match(/^[^#\n].*/gm);
+  return lines.map((line) => {
+    const [, count, words] = /^(?:(\d+) : )?(.*)/.exec(line);
+    return { count, words: words.trim().split(" ") };
+  });
+}
+
+function load(file, options, format) {
+  let parser;
+  const loadMs = cpuMs(() => {
+    parser = new Parser(readGrammar(readFileSync(file), { format }), options);
+  });
+  return { parser, loadMs };
+}
+
+function forestOf(parser, words) {
+  const parsing = parser.parse(words);
+  return parsing.success ? parsing.forest() : undefined;
+}
+
+/** A sentence with a count must have that many trees, and any other must parse. */
+function check(parser, sentences) {
+  for (const { count, words } of sentences) {
+    const forest = forestOf(parser, words);
+    if (count === undefined) assert.equal(forest.root.to, words.length);
+    else assert.equal(String(forest?.count() ?? 0), count);
+  }
+}
+
+const workloads = {
+  forests(grammarFile, sentenceFile, runs = RUNS, off = "") {
+    const { parser, loadMs } = load(grammarFile, { shortcuts: off ? { [off]: false } : {} });
+    const sentences = readSentences(sentenceFile);
+    check(parser, sentences);
+    const all = () => {
+      for (const { words } of sentences) forestOf(parser, words);
+    };
+    return { load_ms: loadMs, forest_ms: warmMs(all, Number(runs)) };
+  },
+
+  /** Cold and once, for the time to a first result and for peak memory. */
+  once(grammarFile, sentenceFile) {
+    const [{ words }] = readSentences(sentenceFile);
+    const { parser, loadMs } = load(grammarFile);
+    return { load_ms: loadMs, forest_ms: cpuMs(() => assert.ok(forestOf(parser, words))) };
+  },
+
+  loadBison(file) {
+    const { parser, loadMs } = load(file, {}, "bison");
+    assert.ok(parser.accepts(["NUM", "OP0_1", "NUM"], { start: "exp" }));
+    return { load_ms: loadMs, rules: parser.grammar.rules.length };
+  },
+
+  viterbi(grammarFile, casesFile) {
+    const { parser } = load(grammarFile);
+    const cases = JSON.parse(readFileSync(casesFile, "utf8"));
+    const best = () => cases.map(({ tags }) => parser.parse(tags).forest().best(1)[0]);
+    for (const [index, { logWeight }] of best().entries())
+      assert.ok(Math.abs(logWeight - cases[index].logWeight) < 1e-9);
+    return { best_ms: warmMs(best) };
+  },
+
+  treebank(grammarFile, sentenceFile) {
+    const { parser } = load(grammarFile);
+    const lines = readFileSync(sentenceFile, "utf8").trim().split("\n");
+    const all = () => {
+      for (const line of lines) assert.equal(parser.parse(line.split(" ")).forest().best(1)[0].tree.text, line);
+    };
+    return { best_ms: cpuMs(all), sentences: lines.length };
+  },
+
+  /** Each question is put to a forest of its own, so that none profits from another's work. */
+  analyses() {
+    const parser = new Parser(readGrammar("S -> S S | 'a'"));
+    const fresh = () => forestOf(parser, new Array(100).fill("a"));
+    const last = fresh().count() - 1n;
+    const questions = {
+      "first 10 trees": (forest) => {
+        const trees = forest.trees();
+        return Array.from({ length: 10 }, () => trees.next().value).at(-1);
+      },
+      "last tree by treeAt": (forest) => forest.treeAt(last),
+      "best(10)": (forest) => forest.best(10)[9].tree,
+      "ambiguities()": (forest) => forest.ambiguities()[0],
+    };
+    const times = Object.entries(questions).map(([name, ask]) => {
+      assert.equal(ask(fresh()).to, 100);
+      const runs = Array.from({ length: 2 * RUNS }, fresh).map((forest) => cpuMs(() => ask(forest)));
+      return [name, median(runs.slice(RUNS))];
+    });
+    return { parse_ms: warmMs(fresh), times };
+  },
+
+  async json(file, runs = RUNS) {
+    const { jsonActions } = await import("../../examples/json-actions.mjs");
+    const { parser } = load(new URL("../../examples/json.cfg", import.meta.url));
+    const text = readFileSync(file, "utf8");
+    const evaluate = () => parser.parse(text).evaluate(jsonActions);
+    assert.deepEqual(evaluate(), JSON.parse(text));
+    return { value_ms: warmMs(evaluate, Number(runs)) };
+  },
+
+  expression(operators) {
+    const parser = new Parser(
+      readGrammar("%left '+' '-'\n%left '*'\n%right '^'\nE -> E ('+' | '-' | '*' | '^') E | /\\d+/"),
+    );
+    const text = `1${"+2*3^1^1-6".repeat(operators / 5)}`;
+    const operations = { "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "^": (a, b) => a ** b };
+    const E = ([left, operator, right]) => (operator === undefined ? Number(left) : operations[operator](left, right));
+    assert.equal(parser.parse(text).evaluate({ E }), 1);
+    return {
+      value_ms: warmMs(() => parser.parse(text).evaluate({ E })),
+      entries: parser.parse(text).statistics.entries,
+    };
+  },
+};
+
+const [name, ...parameters] = process.argv.slice(2);
+console.log(JSON.stringify(await workloads[name](...parameters)));
