@@ -1,0 +1,97 @@
+// Builds the package: node build.mjs [FOLDER] [--clean] [--no-types] [--setup-only]
+import { execFileSync, execSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+
+const ROOT = dirname(fileURLToPath(import.meta.url));
+const ENTRIES = {
+  index: "src/index.ts",
+  node: "src/node.ts",
+  cli: "src/cli/main.ts",
+  worker: "src/node/corpus/worker.ts",
+};
+
+/** Lets every npm script work on a fresh clone. */
+function installMissing() {
+  const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(join(ROOT, "package.json"), "utf8"));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  if (names.every((name) => fs.existsSync(join(ROOT, "node_modules", name, "package.json")))) return;
+  // Without scripts, or `prepare` would come back here. Not global, even where the package itself is being installed so.
+  const flags = "--no-save --include=dev --ignore-scripts --global=false --no-audit --no-fund";
+  execSync(`npm install ${flags}`, { cwd: ROOT, stdio: ["ignore", 2, 2] });
+}
+
+/** The entries share their chunks, so that each class exists once. All lie in one folder, beside the worker. */
+async function bundle(folder) {
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ENTRIES,
+    outdir: folder,
+    chunkNames: "chunk-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "neutral",
+    packages: "external",
+    target: "es2022",
+    supported: { "top-level-await": false },
+    keepNames: true,
+    charset: "utf8",
+    write: false,
+  });
+  const isEntry = ({ path }) => !relative(folder, path).startsWith("chunk-");
+  // Chunks come first, so that no entry ever names a file that is not there yet.
+  return outputFiles.sort((one, other) => isEntry(one) - isEntry(other));
+}
+
+function typings(folder) {
+  const scratch = fs.mkdtempSync(join(tmpdir(), "earleywood-types-"));
+  try {
+    const compiler = join(ROOT, "node_modules/typescript/bin/tsc");
+    const flags = ["--emitDeclarationOnly", "--noCheck", "--outDir", scratch];
+    execFileSync(process.execPath, [compiler, ...flags], { cwd: ROOT, stdio: ["ignore", 2, 2] });
+    return fs
+      .readdirSync(scratch, { recursive: true })
+      .filter((name) => name.endsWith(".d.ts") && !/^cli[\\/]/.test(name))
+      .map((name) => ({ path: join(folder, "types", name), contents: fs.readFileSync(join(scratch, name)) }));
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
+}
+
+/** A file is replaced whole or not at all, so builds may run beside each other and beside the tests. */
+function publish({ path, contents }) {
+  if (fs.existsSync(path) && fs.readFileSync(path).equals(contents)) return;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  const draft = `${path}.${randomUUID()}`;
+  fs.writeFileSync(draft, contents, { mode: path.endsWith("cli.js") ? 0o755 : 0o644 });
+  fs.renameSync(draft, path);
+}
+
+/** Only on request, since a program that is running may still load the chunks of an earlier build. */
+function removeLeftovers(folder, files) {
+  const current = new Set(files.map(({ path }) => path));
+  for (const name of fs.readdirSync(folder, { recursive: true })) {
+    const path = join(folder, name);
+    if (/^chunk-\w+\.js$|^types[\\/].*\.d\.ts$/.test(name) && !current.has(path)) fs.rmSync(path);
+  }
+}
+
+const flag = { type: "boolean" };
+const { values, positionals } = parseArgs({
+  options: { clean: flag, "no-types": flag, "setup-only": flag },
+  allowPositionals: true,
+});
+
+installMissing();
+if (!values["setup-only"]) {
+  const folder = resolve(positionals[0] ?? join(ROOT, "dist"));
+  const files = [...(await bundle(folder)), ...(values["no-types"] ? [] : typings(folder))];
+  files.forEach(publish);
+  if (values.clean) removeLeftovers(folder, files);
+}

@@ -1,0 +1,70 @@
+import { type Command, Option } from "commander";
+import type { AmbiguityOptions } from "../../forest/ambiguities.js";
+import { describeCount } from "../../forest/ambiguity-text.js";
+import type { Forest } from "../../forest/forest.js";
+import type { Reading, WordReadings } from "../../forest/readings.js";
+import { shorten } from "../../grammar/grammar-error.js";
+import { printEachParsing } from "../each-parsing.js";
+import { type InputFlags, openWork, takeSentences } from "../input-options.js";
+import { wholeNumber } from "../option-values.js";
+import type { Session } from "../session.js";
+import { plural } from "../wording.js";
+
+interface Flags extends InputFlags, Pick<AmbiguityOptions, "order" | "cycles"> {
+  readonly limit: number;
+  readonly readings?: boolean;
+}
+
+const MOST_ALTERNATIVES = 100;
+const SHOWN_READINGS = 6;
+
+export function define(command: Command, session: Session): void {
+  takeSentences(command)
+    .option("-n, --limit <count>", "how many ambiguities to show", wholeNumber(1), 5)
+    .addOption(
+      new Option("--order <order>", "widest or likeliest first").choices(["width", "posterior"]).default("width"),
+    )
+    .option("--cycles", "include the alternatives that only go round a cycle")
+    .option("--readings", "also show each word's categories, with the number of trees for each")
+    .action(async (grammar: string, given: string[], flags: Flags) => {
+      await printEachParsing(await openWork(grammar, given, flags, session), flags, session, {
+        text: (parsing) => (parsing.success ? asText(parsing.forest(), flags) : []),
+        json: (parsing) => (parsing.success ? asJSON(parsing.forest(), flags) : {}),
+      });
+    });
+}
+
+function ambiguitiesOf(forest: Forest, { order, cycles }: Flags) {
+  return forest.ambiguities({ order, cycles, maxAlternatives: MOST_ALTERNATIVES });
+}
+
+function asText(forest: Forest, flags: Flags): string[] {
+  const all = ambiguitiesOf(forest, flags);
+  const lines = all.slice(0, flags.limit).map(String);
+  const hidden = all.length - lines.length;
+  if (hidden > 0) lines.push(`… and ${plural(hidden, "more ambiguous node")}. --limit shows more.`);
+  if (all.length === 0) {
+    lines.push(forest.isAmbiguous ? "They differ only in going round cycles. --cycles shows those." : "No ambiguity.");
+  }
+  return flags.readings ? [...lines, "Readings:", ...forest.readings().map(describeWord)] : lines;
+}
+
+function describeWord({ text, from, to, readings }: WordReadings): string {
+  const shown = readings.slice(0, SHOWN_READINGS).map(describeReading);
+  if (readings.length > shown.length) shown.push(`and ${readings.length - shown.length} more`);
+  return `  ${from}..${to} ${JSON.stringify(shorten(text))}: ${shown.join(", ")}`;
+}
+
+function describeReading({ category, token, count }: Reading): string {
+  const sense = typeof token.value === "string" ? ` ${JSON.stringify(shorten(token.value))}` : "";
+  return `${shorten(category)}${sense} (${count === 0n ? "unused" : describeCount(count)})`;
+}
+
+function asJSON(forest: Forest, flags: Flags): object {
+  const all = ambiguitiesOf(forest, flags);
+  const readings = (flags.readings ? forest.readings() : undefined)?.map((word) => ({
+    ...word,
+    readings: word.readings.map(({ category, token, count }) => ({ category, value: token.value, count })),
+  }));
+  return { ambiguousNodes: all.length, ambiguities: all.slice(0, flags.limit), readings };
+}

@@ -1,0 +1,69 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { FileError, inFile } from "../../node/file-error.js";
+import { readBytes } from "../../node/read-file.js";
+import { readText } from "../../node/read-lines.js";
+import { readTreebank, type TreebankOptions } from "../../tree/read-treebank.js";
+import type { Tree } from "../../tree/tree.js";
+import { type InduceOptions, induce } from "../../workbench/induce.js";
+import { inputName, openInput } from "../input-options.js";
+import { wholeNumber } from "../option-values.js";
+import type { Session } from "../session.js";
+import { plural } from "../wording.js";
+
+interface Flags extends TreebankOptions, Pick<InduceOptions, "rareWords" | "start"> {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+export function define(command: Command, session: Session): void {
+  command
+    .argument("<treebank...>", "files of bracketed trees, or folders of them; - is standard input")
+    .option("--strip-function-tags", "read NP-SBJ-1 as NP")
+    .option("--strip-empty-elements", "leave out -NONE- and the phrases that hold nothing else")
+    .option("--tags-as-terminals", "make a grammar over tags, without words")
+    .option("--root <symbol>", "put a node of this name above each tree")
+    .option("--rare-words <count>", "count words seen at most this often as <unk>", wholeNumber(0))
+    .option("-s, --start <symbol>", "the start symbol (default: the trees' root)")
+    .option("-o, --output <file>", "write the grammar here")
+    .action((paths: string[], flags: Flags) => induceGrammar(paths, flags, session));
+}
+
+async function induceGrammar(paths: readonly string[], flags: Flags, session: Session): Promise<void> {
+  const { stripFunctionTags, stripEmptyElements, tagsAsTerminals, root, rareWords, start } = flags;
+  const piped = paths.includes("-") ? await readText(openInput("-", session)) : "";
+  let trees = 0;
+  function* treesOf(file: string): Generator<Tree> {
+    try {
+      const source = file === "-" ? piped : readBytes(file);
+      for (const tree of readTreebank(source, { stripFunctionTags, stripEmptyElements, tagsAsTerminals, root })) {
+        trees++;
+        yield tree;
+      }
+    } catch (error) {
+      throw inFile(inputName(file), error);
+    }
+  }
+  function* allTrees(): Generator<Tree> {
+    for (const file of paths.flatMap(filesAt)) yield* treesOf(file);
+  }
+
+  const grammar = induce(allTrees(), { rareWords, start });
+  const rules = grammar.rules.length;
+  const data = { trees, rules, start: grammar.start.name, grammar: String(grammar) };
+  await session.save(flags.json ? JSON.stringify(data) : data.grammar, flags.output);
+  await session.output.flush();
+  session.note(`${plural(rules, "rule")} from ${plural(trees, "tree")}`);
+}
+
+/** A folder stands for the files in and below it, but for hidden ones and the notes that come with a treebank. */
+function filesAt(path: string): string[] {
+  try {
+    if (path === "-" || !statSync(path).isDirectory()) return [path];
+    const names = readdirSync(path).filter((name) => !/^(?:\.|readme|licen[cs]e)/i.test(name));
+    return names.sort().flatMap((name) => filesAt(join(path, name)));
+  } catch (error) {
+    throw error instanceof FileError ? error : new FileError("read", path, error);
+  }
+}

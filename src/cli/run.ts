@@ -1,0 +1,66 @@
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { LimitError } from "../limits/limit-error.js";
+import { EarleywoodError } from "../text/errors.js";
+import { FAILED, type Io, MISUSED, type Status, SUCCEEDED } from "./io.js";
+import { Session } from "./session.js";
+import { SUBCOMMANDS } from "./subcommands.js";
+import { withFlagNames } from "./wording.js";
+
+/** Runs the command with the arguments after its name. Only a fault of the program's own is thrown. */
+export async function run(argv: readonly string[], io: Io): Promise<Status> {
+  const session = new Session(io);
+  try {
+    try {
+      const program = await programFor(argv, session);
+      await program.parseAsync(argv, { from: "user" });
+    } finally {
+      await session.output.flush();
+    }
+  } catch (error) {
+    session.status = report(error, session);
+  }
+  await new Promise((done) => io.stderr.write("", done));
+  return session.status;
+}
+
+async function programFor(argv: readonly string[], session: Session): Promise<Command> {
+  const { stdout, stderr } = session.io;
+  const program = new Command("earleywood")
+    .description("Parse with any context-free grammar, and get every parse.")
+    .version(createRequire(import.meta.url)("earleywood/package.json").version)
+    .addHelpText("after", '\nExample:\n  earleywood parse grammar.cfg "John saw Mary with a telescope"')
+    .showHelpAfterError("(--help shows the usage)")
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => session.print(text.replace(/\n$/, "")).catch(() => {}),
+      writeErr: (text) => stderr.write(text),
+      getOutHelpWidth: () => stdout.columns || 100,
+      getErrHelpWidth: () => stderr.columns || 100,
+    })
+    .hook("preAction", (_, command) => {
+      session.isQuiet = command.opts().quiet === true;
+    });
+  const wanted = argv.find((word) => !word.startsWith("-") && word !== "help");
+  for (const [name, summary, load] of SUBCOMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name !== wanted) continue;
+    (await load()).define(command, session);
+    command.option("--json", "write the results as JSON").option("-q, --quiet", "no warnings, progress or summary");
+  }
+  return program;
+}
+
+function report(error: unknown, session: Session): Status {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? SUCCEEDED : MISUSED;
+  if (!(error instanceof EarleywoodError)) throw error;
+  const { stderr } = session.io;
+  stderr.write(`${session.paint("red", "error:", stderr)} ${withFlagNames(error.message)}\n`);
+  const isAboutInput = error instanceof LimitError ? /^(?:time|memory|length)$/.test(error.limit) : isVerdict(error);
+  return isAboutInput ? FAILED : MISUSED;
+}
+
+/** By name, so that `--help` loads no parser. */
+function isVerdict({ name }: EarleywoodError): boolean {
+  return ["ParseError", "ForestError", "AmbiguityError"].includes(name);
+}

@@ -1,0 +1,60 @@
+import { styleText } from "node:util";
+import { type Io, type Sink, type Status, SUCCEEDED } from "./io.js";
+import { Output } from "./output.js";
+
+type Style = "bold" | "dim" | "red" | "green" | "yellow";
+
+/** One run of the command: where its results and messages go, and how it ends. */
+export class Session {
+  status: Status = SUCCEEDED;
+  /** Whether warnings, progress and summaries are left out. */
+  isQuiet = false;
+  readonly output: Output;
+
+  constructor(readonly io: Io) {
+    this.output = new Output(io);
+    // With standard error gone, there is nobody to tell.
+    io.stderr.on("error", () => {});
+  }
+
+  /** A result, to standard output. */
+  print(text: string): Promise<void> {
+    return this.output.print(text);
+  }
+
+  /** A result as one line of JSON. A `bigint` becomes its digits and an infinity its name, so both stay exact. */
+  printJSON(value: unknown): Promise<void> {
+    return this.print(JSON.stringify(value, exactly));
+  }
+
+  /** A result, to a file that is replaced whole or not at all, or without one to standard output. */
+  async save(text: string, file: string | undefined): Promise<void> {
+    const lines = text.replace(/\n$/, "");
+    if (file === undefined || file === "-") return this.print(lines);
+    const { writeFile } = await import("../node/write-file.js");
+    await writeFile(file, `${lines}\n`);
+  }
+
+  /** A remark, to standard error. */
+  note(text: string): void {
+    if (!this.isQuiet) this.io.stderr.write(`${text}\n`);
+  }
+
+  warn(text: string): void {
+    this.note(`${this.paint("yellow", "warning:", this.io.stderr)} ${text}`);
+  }
+
+  /** Styles a text where the stream is a terminal and NO_COLOR is not set. */
+  paint(style: Style, text: string, stream: Sink = this.io.stdout): string {
+    return this.hasColors(stream) ? styleText(style, text, { validateStream: false }) : text;
+  }
+
+  hasColors(stream: Sink): boolean {
+    const { NO_COLOR, TERM } = this.io.env;
+    return stream.isTTY === true && !NO_COLOR && TERM !== "dumb";
+  }
+}
+
+function exactly(_key: string, value: unknown): unknown {
+  return typeof value === "bigint" || value === Infinity || value === -Infinity ? String(value) : value;
+}

@@ -1,0 +1,27 @@
+/** The library's advice names its options. At the command line, those are flags. */
+const FLAG_NAMES = [
+  ["with limits.time", "with --time-limit"],
+  ["with limits.memory", "with --memory-limit"],
+  ["induce(trees, { rareWords: 1 })", "earleywood induce --rare-words 1"],
+  ["Give readTreebank a root option", "Give --root"],
+  ["Tag it, or set the separator option", "Tag it"],
+];
+
+export function withFlagNames(message: string): string {
+  return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag), message);
+}
+
+/** Such as `1 rule` or `5,517 rules`. */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : nouns}`;
+}
+
+/** Such as `1 parse` or `36122 parses`, with every digit, as a test file has it. */
+export function parses(count: string): string {
+  if (count === "Infinity") return "infinitely many parses";
+  return count === "1" ? "1 parse" : `${count} parses`;
+}
+
+export function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, "  ");
+}

@@ -1,0 +1,35 @@
+import type { Input } from "../../tokens/token.js";
+import type { Line } from "../read-lines.js";
+import type { Sentence } from "./sentence.js";
+
+/** The fields that may hold the sentence. Words that are split already come before their text. */
+const FIELDS = ["tokens", "words", "text", "sentence"];
+
+/** Reads a string, an array of words or tokens, or an object that holds one and perhaps an `id`. */
+export function sentenceOfJSON({ text, line }: Line): Sentence {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const fault = `The line is not JSON: ${(error as SyntaxError).message}. JSON Lines has one whole value on each line.`;
+    return { input: text, line, fault };
+  }
+  if (isInput(value)) return { input: value, line };
+  const fields = new Map(Object.entries(value ?? {}).map(([name, field]) => [name.toLowerCase(), field]));
+  const id = exactId(fields.get("id"), text);
+  const input = FIELDS.map((name) => fields.get(name)).find(isInput);
+  if (input !== undefined) return { input, line, id };
+  const fault = `The line has no sentence. Give a string or an array, alone or in one of the fields ${FIELDS.join(", ")}.`;
+  return { input: text, line, id, fault };
+}
+
+function isInput(value: unknown): value is Input {
+  return typeof value === "string" || Array.isArray(value);
+}
+
+/** A 64-bit key would come back rounded, and so as another sentence's. Its digits are kept, as a string. */
+function exactId(id: unknown, text: string): unknown {
+  if (!Number.isInteger(id) || Number.isSafeInteger(id)) return id;
+  const written = Array.from(text.matchAll(/"id"\s*:\s*(-?\d+)/gi), ([, digits]) => digits);
+  return written.find((digits) => Number(digits) === id) ?? id;
+}

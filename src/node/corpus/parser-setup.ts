@@ -1,0 +1,51 @@
+import type { Grammar } from "../../grammar/grammar.js";
+import type { Limits } from "../../limits/budget.js";
+import { Parser } from "../../parser/parser.js";
+import { UsageError } from "../../text/errors.js";
+import type { Tokenizer } from "../../tokens/token.js";
+import { UnknownWordTokenizer } from "../../workbench/unknown-words.js";
+import { inFile } from "../file-error.js";
+import { pathOf, readBytes } from "../read-file.js";
+
+/** How sentences become tokens, and what each may cost. */
+export interface SetupOptions {
+  /** The path of a lexicon in TSV, CSV or JSON. */
+  readonly lexicon?: string | URL;
+  /** Whether the lexicon's words match in any letter case. */
+  readonly ignoreCase?: boolean;
+  /** For a grammar that was induced with rare words: whether an unknown word is read as one of those. */
+  readonly guessUnknown?: boolean;
+  /** For each sentence. */
+  readonly limits?: Limits;
+}
+
+/** Those options as plain data, from which any thread can make the same parser. */
+export interface ParserSetup extends Omit<SetupOptions, "lexicon"> {
+  readonly lexicon?: { readonly file: string; readonly source: Uint8Array };
+}
+
+export function readSetup({ lexicon, ignoreCase, guessUnknown, limits }: SetupOptions): ParserSetup {
+  if (lexicon === undefined) {
+    if (ignoreCase) throw new UsageError("Only a lexicon can ignore case. In a grammar, write 'word'i.");
+    return { guessUnknown, limits };
+  }
+  if (guessUnknown) throw new UsageError("Unknown words cannot be guessed beside a lexicon. Leave one of the two out.");
+  const file = pathOf(lexicon);
+  return { lexicon: { file, source: readBytes(file) }, ignoreCase, limits };
+}
+
+export async function parserFor(grammar: Grammar, setup: ParserSetup): Promise<Parser> {
+  return new Parser(grammar, { tokenizer: await tokenizerFor(grammar, setup), limits: setup.limits });
+}
+
+export async function tokenizerFor(grammar: Grammar, setup: ParserSetup): Promise<Tokenizer | undefined> {
+  const { lexicon, ignoreCase = false, guessUnknown } = setup;
+  if (lexicon === undefined) return guessUnknown ? new UnknownWordTokenizer(grammar) : undefined;
+  // The CSV library is slow to load, and most runs have no lexicon.
+  const { readLexicon } = await import("../../tokens/read-lexicon.js");
+  try {
+    return readLexicon(lexicon.source, { ignoreCase });
+  } catch (error) {
+    throw inFile(lexicon.file, error);
+  }
+}

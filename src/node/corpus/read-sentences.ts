@@ -1,0 +1,119 @@
+import { extname } from "node:path";
+import { checkOptionNames } from "../../text/check-options.js";
+import { FormatError, UsageError } from "../../text/errors.js";
+import { readCoNLLU } from "../../tokens/read-conllu.js";
+import { readTagged } from "../../tokens/read-tagged.js";
+import { inFile } from "../file-error.js";
+import { type Chunks, pathOf, streamBytes } from "../read-file.js";
+import { type Line, readLines, readText } from "../read-lines.js";
+import { sentenceOfJSON } from "./json-lines.js";
+import type { Sentence } from "./sentence.js";
+
+/**
+ * - `lines`: each line that is not blank is a sentence.
+ * - `whole`: the whole text is one.
+ * - `jsonl`: each line is a JSON string, an array of words or tokens, or an object that holds one.
+ * - `tagged`: lines of `word/TAG`.
+ * - `conllu`, `conllu-xpos`: CoNLL-U, with the universal tags or the language's own.
+ */
+export type SentenceFormat = "lines" | "whole" | "jsonl" | "tagged" | "conllu" | "conllu-xpos";
+
+/** How to read a corpus. */
+export interface ReadSentencesOptions {
+  /** By default `.jsonl`, `.ndjson` and `.conllu` files are known by their extension, and all else is `lines`. */
+  readonly format?: SentenceFormat;
+}
+
+const READERS: Record<SentenceFormat, (chunks: Chunks) => AsyncIterable<Sentence>> = {
+  lines: (chunks) => byLine(chunks, ({ text, line }) => ({ input: text, line })),
+  whole: async function* (chunks) {
+    yield { input: await readText(chunks) };
+  },
+  jsonl: (chunks) => byLine(chunks, sentenceOfJSON),
+  tagged: (chunks) => byLine(chunks, taggedSentence),
+  conllu: (chunks) => conlluSentences(chunks, "upos"),
+  "conllu-xpos": (chunks) => conlluSentences(chunks, "xpos"),
+};
+
+/** @internal */
+export const SENTENCE_FORMATS = Object.keys(READERS);
+
+const EXTENSIONS = new Map<string, SentenceFormat>([
+  [".jsonl", "jsonl"],
+  [".ndjson", "jsonl"],
+  [".conllu", "conllu"],
+]);
+
+/** @internal */
+export function sentenceFormatOf(file: string): SentenceFormat | undefined {
+  return EXTENSIONS.get(extname(file).toLowerCase());
+}
+
+/** The sentences of a file or a stream, read as they are asked for. One that is malformed comes with a `fault`. */
+export async function* readSentences(
+  source: string | URL | AsyncIterable<Uint8Array | string>,
+  options: ReadSentencesOptions = {},
+): AsyncGenerator<Sentence, void> {
+  checkOptionNames("readSentences", options, ["format"]);
+  const file = Symbol.asyncIterator in Object(source) ? undefined : pathOf(source as string | URL);
+  const { format = sentenceFormatOf(file ?? "") ?? "lines" } = options;
+  if (!SENTENCE_FORMATS.includes(format)) {
+    throw new UsageError(`There is no input format "${format}". The formats are ${SENTENCE_FORMATS.join(", ")}.`);
+  }
+  try {
+    yield* READERS[format](file === undefined ? (source as Chunks) : streamBytes(file));
+  } catch (error) {
+    throw file === undefined ? error : inFile(file, error);
+  }
+}
+
+async function* byLine(chunks: Chunks, read: (line: Line) => Sentence): AsyncGenerator<Sentence> {
+  for await (const line of readLines(chunks)) if (line.text.trim() !== "") yield read(line);
+}
+
+function taggedSentence({ text, line }: Line): Sentence {
+  try {
+    return { input: readTagged(text)[0], line };
+  } catch (error) {
+    return unreadable([{ text, line }], error);
+  }
+}
+
+/** A sentence ends at a blank line, or where those were lost, before the next word 1. */
+async function* conlluSentences(chunks: Chunks, tags: "upos" | "xpos"): AsyncGenerator<Sentence> {
+  let lines: Line[] = [];
+  let id: string | undefined;
+  let nextId: string | undefined;
+  for await (const line of readLines(chunks)) {
+    const isBlank = line.text.trim() === "";
+    const isComment = /^\s*"?#/.test(line.text);
+    const startsAgain = FIRST_WORD.test(line.text) && lines.some(({ text }) => FIRST_WORD.test(text));
+    if (lines.length > 0 && (isBlank || startsAgain)) {
+      yield conlluSentence(lines, id, tags);
+      lines = [];
+    }
+    if (isComment) nextId = /#\s*sent_id\s*=\s*(\S+)/.exec(line.text)?.[1] ?? nextId;
+    if (isBlank || isComment) continue;
+    if (lines.length === 0) [id, nextId] = [nextId, undefined];
+    lines.push(line);
+  }
+  if (lines.length > 0) yield conlluSentence(lines, id, tags);
+}
+
+const FIRST_WORD = /^\s*"?1"?\s/;
+
+function conlluSentence(lines: readonly Line[], id: string | undefined, tags: "upos" | "xpos"): Sentence {
+  try {
+    const [input = []] = readCoNLLU(lines.map(({ text }) => text).join("\n"), { tags });
+    return { input, line: lines[0].line, id };
+  } catch (error) {
+    return { ...unreadable(lines, error), id };
+  }
+}
+
+/** The readers count lines from the beginning of what they are given, and not of the file. */
+function unreadable(lines: readonly Line[], error: unknown): Sentence {
+  if (!(error instanceof FormatError)) throw error;
+  const { text, line } = lines[(error.line ?? 1) - 1];
+  return { input: text, line, fault: error.message.replace(/^Line \d+/, `Line ${line}`) };
+}

@@ -1,0 +1,103 @@
+import type { Forest } from "../../forest/forest.js";
+import { Budget, type Limits, resolveLimits } from "../../limits/budget.js";
+import { LimitError } from "../../limits/limit-error.js";
+import { ParseError, type ParseErrorKind, type UnknownWord } from "../../parser/failure/parse-error.js";
+import type { Parser } from "../../parser/parser.js";
+import { EarleywoodError, FormatError, UsageError } from "../../text/errors.js";
+import { type Sentence, textOf } from "./sentence.js";
+
+/** Why a sentence has no trees. A rejected one also has the other fields of `ParseError.toJSON()`. */
+export interface SentenceError {
+  /** A kind of `ParseError`; `limit`; `input` where it could not be read; or `analysis` where it has no best trees. */
+  readonly kind: ParseErrorKind | "limit" | "input" | "analysis";
+  readonly message: string;
+  /** The limit that it passed, such as `"time"` or `"memory"`. */
+  readonly limit?: string;
+  readonly offset?: number;
+  readonly unknownWords?: readonly UnknownWord[];
+}
+
+/** What became of one sentence, as plain data. */
+export interface SentenceResult {
+  readonly line?: number;
+  readonly id?: unknown;
+  readonly sentence: string;
+  readonly success: boolean;
+  /** The exact number of trees in digits, or `"Infinity"`. It is absent where that is not known, as past a limit. */
+  readonly count?: string;
+  /** In brackets. */
+  readonly trees?: readonly string[];
+  /** With `best`: the natural log of each tree's weight. */
+  readonly logWeights?: readonly number[];
+  readonly error?: SentenceError;
+}
+
+/** Which trees a result holds. */
+export interface TreeOptions {
+  /** How many of the first trees. The default is 3. */
+  readonly trees?: number;
+  /** How many of the heaviest trees, in place of the first. */
+  readonly best?: number;
+}
+
+/** @internal */
+export const DEFAULT_TREES = 3;
+
+/** @internal Whatever is wrong with the sentence becomes its result's `error`. */
+export function resultOf(
+  parser: Parser,
+  sentence: Sentence,
+  options: TreeOptions & { limits?: Limits },
+): SentenceResult {
+  // The parser's clock starts anew at each step. This one runs for the whole sentence.
+  const budget = new Budget(resolveLimits(options.limits));
+  try {
+    const parsing = parser.parse(inputOf(sentence));
+    if (!parsing.success) return failedResult(sentence, parsing.error as ParseError);
+    budget.checkTime();
+    const forest = parsing.forest();
+    budget.checkTime();
+    const count = String(forest.count());
+    budget.checkTime();
+    return { ...headOf(sentence), success: true, count, ...treesOf(forest, options, budget) };
+  } catch (error) {
+    if (!(error instanceof EarleywoodError)) throw error;
+    return failedResult(sentence, error);
+  }
+}
+
+/** @internal */
+export function inputOf({ input, fault }: Sentence): Sentence["input"] {
+  if (fault !== undefined) throw new FormatError(fault);
+  return input;
+}
+
+/** @internal The fields that say which sentence a result is for. */
+export function headOf({ line, id, input }: Sentence): Pick<SentenceResult, "line" | "id" | "sentence"> {
+  return { ...(line !== undefined && { line }), ...(id !== undefined && { id }), sentence: textOf(input) };
+}
+
+/** @internal */
+export function failedResult(sentence: Sentence, error: EarleywoodError): SentenceResult {
+  const head = { ...headOf(sentence), success: false };
+  const { message } = error;
+  if (error instanceof ParseError) {
+    return { ...head, count: "0", trees: [], error: error.toJSON() as SentenceError };
+  }
+  if (error instanceof LimitError) return { ...head, error: { kind: "limit", limit: error.limit, message } };
+  const kind = error instanceof FormatError || error instanceof UsageError ? "input" : "analysis";
+  return { ...head, error: { kind, message } };
+}
+
+function treesOf(forest: Forest, { trees: wanted = DEFAULT_TREES, best }: TreeOptions, budget: Budget) {
+  if (best !== undefined) {
+    const heaviest = forest.best(best);
+    return { trees: heaviest.map(({ tree }) => String(tree)), logWeights: heaviest.map(({ logWeight }) => logWeight) };
+  }
+  const trees: string[] = [];
+  for (const tree of wanted > 0 ? forest.trees() : []) {
+    if (trees.push(String(tree)) === wanted) break;
+    budget.checkTime();
+  }
+  return { trees };
+}

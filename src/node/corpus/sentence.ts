@@ -1,0 +1,16 @@
+import type { Input } from "../../tokens/token.js";
+
+/** One sentence of a corpus. Its `line` and `id` are handed on to its result. */
+export interface Sentence {
+  readonly input: Input;
+  /** Where it begins in its file, counted from 1. */
+  readonly line?: number;
+  readonly id?: unknown;
+  /** Why it could not be read, if so. Its `input` is then the text as it stood, and it is not parsed. */
+  readonly fault?: string;
+}
+
+/** The words of an input on one line. */
+export function textOf(input: Input): string {
+  return typeof input === "string" ? input : input.map((word) => (word as { text?: string })?.text ?? word).join(" ");
+}

@@ -1,0 +1,27 @@
+import { workerData } from "piscina";
+import { type GrammarSources, grammarFrom } from "../load-grammar.js";
+import { type ParserSetup, parserFor } from "./parser-setup.js";
+import { resultOf, type SentenceResult, type TreeOptions } from "./result.js";
+import type { Sentence } from "./sentence.js";
+
+/** What each thread of a pool is started with. */
+export interface Assignment {
+  readonly grammar: GrammarSources;
+  readonly settings: ParserSetup & TreeOptions;
+}
+
+/** A thread's answer to some sentences. */
+export interface Batch {
+  readonly results: readonly SentenceResult[];
+  readonly milliseconds: number;
+}
+
+const { grammar, settings } = workerData as Assignment;
+const ready = parserFor(grammarFrom(grammar), settings);
+
+export default async function parseBatch(sentences: readonly Sentence[]): Promise<Batch> {
+  const parser = await ready;
+  const start = performance.now();
+  const results = sentences.map((sentence) => resultOf(parser, sentence, settings));
+  return { results, milliseconds: performance.now() - start };
+}

@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import { type GrammarFormat, readGrammar } from "../formats/read-grammar.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { checkOptionNames } from "../text/check-options.js";
+import type { Source } from "../text/decode.js";
+import { pathOf, readBytes } from "./read-file.js";
+
+/** How to read a grammar's file. */
+export interface LoadGrammarOptions {
+  /** By default the extension tells: `.y` and `.yy` are Bison, `.abnf` is ABNF, and `.bnf` and `.slif` are SLIF. */
+  readonly format?: GrammarFormat;
+  /** The start symbol, in place of the grammar's own. */
+  readonly start?: string;
+}
+
+/** All that a grammar was read from, as plain data that another thread can read it from again. */
+export interface GrammarSources extends LoadGrammarOptions {
+  readonly source: Source;
+  readonly file?: string;
+  readonly includes?: ReadonlyMap<string, Source>;
+}
+
+const FORMATS = new Map([
+  [".y", "bison"],
+  [".yy", "bison"],
+  [".abnf", "abnf"],
+  [".bnf", "slif"],
+  [".slif", "slif"],
+]);
+
+const loaded = new WeakMap<Grammar, GrammarSources>();
+
+/** Reads a grammar from a file, with the files that it includes. */
+export function loadGrammar(path: string | URL, options: LoadGrammarOptions = {}): Grammar {
+  checkOptionNames("loadGrammar", options, ["format", "start"]);
+  const file = pathOf(path);
+  const { format = FORMATS.get(extname(file).toLowerCase()) as GrammarFormat | undefined, start } = options;
+  const source = readBytes(file);
+  const includes = new Map<string, Source>();
+  const resolve = (included: string) => {
+    if (existsSync(included)) includes.set(included, readBytes(included));
+    return includes.get(included);
+  };
+  const grammar = readGrammar(source, { format, start, file, resolve });
+  loaded.set(grammar, { source, format, start, file, includes });
+  return grammar;
+}
+
+export function sourcesOf(grammar: Grammar): GrammarSources {
+  return loaded.get(grammar) ?? { source: String(grammar) };
+}
+
+export function grammarFrom({ source, includes, ...options }: GrammarSources): Grammar {
+  return readGrammar(source, { ...options, resolve: (file) => includes?.get(file) });
+}

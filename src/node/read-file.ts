@@ -1,0 +1,36 @@
+import { createReadStream, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { UsageError } from "../text/errors.js";
+import { FileError } from "./file-error.js";
+
+/** A stream of bytes, such as standard input. */
+export type Chunks = AsyncIterable<Uint8Array | string>;
+
+export function pathOf(file: string | URL): string {
+  if (typeof file === "string") return file;
+  if (file instanceof URL && file.protocol === "file:") return fileURLToPath(file);
+  throw new UsageError("Expected the path of a file, as a string or a file: URL.");
+}
+
+export function readBytes(file: string): Uint8Array {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw new FileError("read", file, error);
+  }
+}
+
+/** The file is opened when its first chunk is asked for. */
+export async function* streamBytes(file: string): Chunks {
+  try {
+    yield* createReadStream(file);
+  } catch (error) {
+    throw new FileError("read", file, error);
+  }
+}
+
+export function bufferOf(chunk: Uint8Array | string): Buffer {
+  if (typeof chunk === "string") return Buffer.from(chunk);
+  if (!(chunk instanceof Uint8Array)) throw new UsageError("Expected a stream of bytes or of strings.");
+  return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+}
