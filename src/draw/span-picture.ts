@@ -1,0 +1,47 @@
+/**
+ * - `word`: stands on the baseline. `empty`: the sign there for no words. `phrase`: many words, under a roof.
+ * - `node`: a constituent. `tag`: the category of a word. `part`: a piece of a rule.
+ */
+export type SpanKind = "word" | "empty" | "phrase" | "node" | "tag" | "part";
+
+/** One way to divide a node. */
+export interface Branch {
+  /** Indexes into the picture's nodes, from left to right. */
+  readonly children: readonly number[];
+  readonly title?: string;
+}
+
+export interface SpanNode {
+  readonly kind: SpanKind;
+  /** Its label. A folded chain has several lines. */
+  readonly lines: readonly string[];
+  readonly from: number;
+  readonly to: number;
+  /** None on the baseline, and several where it is ambiguous. */
+  readonly branches: readonly Branch[];
+  /** Says that it has alternatives which are not drawn, and how many. */
+  readonly badge?: string;
+  /** Lets a page's script find its element. */
+  readonly key?: string;
+}
+
+/** Labelled nodes over spans of a line of words: a tree, a row of trees, or a graph in which nodes are shared. */
+export interface SpanPicture {
+  readonly title: string;
+  /** Unless `isShared`, each node stands before its children. */
+  readonly nodes: readonly SpanNode[];
+  readonly roots: readonly number[];
+  readonly isShared: boolean;
+  /** Sentences to print beneath it. */
+  readonly notes: readonly string[];
+}
+
+export const EMPTY_SIGN = "ε";
+
+export function childrenOf({ branches }: SpanNode): readonly number[] {
+  return branches.length === 1 ? branches[0].children : branches.flatMap(({ children }) => children);
+}
+
+export function isOnBaseline({ kind }: SpanNode): boolean {
+  return kind === "word" || kind === "empty" || kind === "phrase";
+}

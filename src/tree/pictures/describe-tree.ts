@@ -1,0 +1,110 @@
+import { foldUnary } from "../../draw/fold-unary.js";
+import { counted, labelOf, withCommas } from "../../draw/labels.js";
+import { checkSpanFocus, nothingInFocus, type SpanFocus, type TreePictureOptions } from "../../draw/options.js";
+import { EMPTY_SIGN, type SpanNode, type SpanPicture } from "../../draw/span-picture.js";
+import type { Tree } from "../tree.js";
+import { descendants } from "../walk.js";
+
+const PHRASE_LENGTH = 32;
+/** A summary opens nothing deeper, since a picture many screens high shows nothing at a glance. */
+const SUMMARY_DEPTH = 16;
+const SUMMARY_NODES = 120;
+
+/** What a picture adds to a node or a leaf. */
+export type Marker = (tree: Tree) => Pick<SpanNode, "badge" | "key">;
+
+/** A tree as a picture of at most `maxNodes` nodes and leaves. */
+export function describeTree(tree: Tree, options: TreePictureOptions, maxNodes: number, mark?: Marker): SpanPicture {
+  checkSpanFocus(options.focus);
+  const roots = options.focus === undefined ? [tree] : treesWithin(tree, options.focus);
+  const picture = describeTrees(roots, options.maxNodes ?? maxNodes, mark);
+  return options.foldUnary ? foldUnary(picture) : picture;
+}
+
+/** Trees side by side. Past `maxNodes`, only their tops are drawn, with a roof over the words of each other part. */
+export function describeTrees(trees: readonly Tree[], maxNodes: number, mark?: Marker): SpanPicture {
+  let total = 0;
+  for (const tree of trees) for (const _ of descendants(tree)) total++;
+  const isWhole = total <= maxNodes;
+  const writer = new TreeWriter(isWhole ? Infinity : Math.min(maxNodes, SUMMARY_NODES), mark);
+  const roots = writer.write(trees, isWhole ? Infinity : SUMMARY_DEPTH);
+  const omission = `Left out: ${withCommas(total - writer.drawn)} of ${counted(total, "node")}.`;
+  return {
+    title: `${trees.length === 1 ? "Tree" : "Trees"} of ${labelOf(phraseOf(trees, 80), 80)}`,
+    nodes: writer.nodes,
+    roots,
+    isShared: false,
+    notes: isWhole ? [] : [`${omission} Choose a focus, or raise maxNodes.`],
+  };
+}
+
+/** The largest subtrees within a span. */
+function treesWithin(root: Tree, focus: SpanFocus): Tree[] {
+  const { name, from, to } = focus;
+  const named = root.find((tree) => tree.name === name && tree.from === from && tree.to === to);
+  if (named !== undefined) return [named];
+  const found: Tree[] = [];
+  const pending = [root];
+  for (let tree = pending.pop(); tree !== undefined; tree = pending.pop()) {
+    if (tree.from >= from && tree.to <= to) found.push(tree);
+    else if (tree.from <= to && tree.to >= from) for (const child of tree.children.toReversed()) pending.push(child);
+  }
+  if (found.length === 0) throw nothingInFocus(focus, root);
+  return found;
+}
+
+/** The first and last words of some trees. */
+function phraseOf(trees: readonly Tree[], length = PHRASE_LENGTH): string {
+  const ends = trees.length > 2 * length ? [...trees.slice(0, length), ...trees.slice(-length)] : trees;
+  const text = ends.map(({ text }) => text).join(" ");
+  return text.trim() === "" ? EMPTY_SIGN : labelOf(text.replace(/\s+/g, " ").trim(), length);
+}
+
+/** Writes nodes level by level, for as long as there is room. */
+class TreeWriter {
+  readonly nodes: SpanNode[] = [];
+  drawn = 0;
+  private readonly waiting: { tree: Tree; children: number[]; depth: number }[] = [];
+
+  constructor(
+    private readonly room: number,
+    private readonly mark: Marker | undefined,
+  ) {}
+
+  write(trees: readonly Tree[], deepest: number): number[] {
+    const roots: number[] = [];
+    this.addRow(trees, roots, 0);
+    for (const { tree, children, depth } of this.waiting) {
+      const wanted = Math.min(tree.children.length, 2);
+      if (tree.isLeaf) children.push(this.addBase("word", tree.text, tree));
+      else if (wanted === 0) children.push(this.addBase("empty", EMPTY_SIGN, tree));
+      else if (depth < deepest && this.drawn + wanted <= this.room) this.addRow(tree.children, children, depth + 1);
+      else children.push(this.addBase("phrase", phraseOf([tree]), tree));
+    }
+    return roots;
+  }
+
+  private addRow(trees: readonly Tree[], row: number[], depth: number): void {
+    const left = this.room - this.drawn;
+    // A row that does not fit leaves most of the room to the levels below it.
+    const shown = trees.length <= left ? trees.length : Math.ceil(left / 8);
+    for (const tree of trees.slice(0, shown)) row.push(this.add(tree, depth));
+    if (shown === trees.length) return;
+    const rest = trees.slice(shown);
+    row.push(this.addBase("phrase", phraseOf(rest), { from: rest[0].from, to: rest[rest.length - 1].to }));
+  }
+
+  private add(tree: Tree, depth: number): number {
+    this.drawn++;
+    if (tree.isLeaf && !tree.showsName) return this.addBase("word", tree.text, tree);
+    const { name, from, to } = tree;
+    const children: number[] = [];
+    this.waiting.push({ tree, children, depth });
+    const kind = tree.isLeaf ? "tag" : "node";
+    return this.nodes.push({ kind, lines: [name], from, to, branches: [{ children }], ...this.mark?.(tree) }) - 1;
+  }
+
+  private addBase(kind: SpanNode["kind"], text: string, { from, to }: SpanFocus): number {
+    return this.nodes.push({ kind, lines: [text], from, to, branches: [] }) - 1;
+  }
+}
