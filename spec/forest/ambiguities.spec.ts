@@ -56,6 +56,13 @@ describe("ambiguities", () => {
     expect(JSON.parse(JSON.stringify(telescope().ambiguities()))[0].alternatives[1].count).toBe("1");
   });
 
+  it("name the rival readings of a word or a phrase", () => {
+    const summary = (grammar, input) => forestOf(grammar, input).ambiguities()[0].summary;
+    expect(summary("S -> N | V\nN -> 'saw'\nV -> 'saw'", "saw")).toBe('"saw" is read as N or as V');
+    expect(summary("S -> A 'c' | B 'c'\nA -> 'a' 'b'\nB -> 'a' 'b'", "a b c")).toBe('"a b" is read as A or as B');
+    expect(summary("S -> A |\nA ->", "")).toBe("the S can be empty in 2 ways");
+  });
+
   it("come widest first, or likeliest first", () => {
     const forest = forestOf("S -> A [0.1] | B 'a'\nA -> B B | 'a' 'a'\nB -> 'a' [0.1] | C\nC -> 'a'", "a a");
     expect(forest.ambiguities().map(placeOf)).toEqual(["A 0..2", "S 0..2", "B 0..1", "B 1..2"]);

@@ -39,11 +39,16 @@ export function take(iterable, count) {
   return taken;
 }
 
+function withZeros({ start, rules }) {
+  return { start, rules: rules.map((rule) => (rule.weight < 0.3 ? { ...rule, weight: 0 } : rule)) };
+}
+
 /** Checks the forests of random sentences and lattices, under weighted grammars, against the oracle's listed trees. */
 export function checkForests(options, cases, check) {
   const settings = { weighted: true, maxLength: 5, ...options };
   const inputs = fc.oneof(sentenceCases(settings), latticeCases(settings));
-  const property = fc.property(inputs, fc.nat(), ({ grammar, words, edges }, pick) => {
+  const property = fc.property(inputs, fc.nat(), ({ grammar: drawn, words, edges }, pick) => {
+    const grammar = options.zeros ? withZeros(drawn) : drawn;
     const oracle = new Oracle(grammar, words ?? edges);
     const trees = oracle.accepted ? oracle.trees(150) : undefined;
     fc.pre(trees !== undefined);

@@ -97,7 +97,9 @@ describe("questions", () => {
   it("begin with the most even split of the oracle's trees", () => {
     checkForests({ acyclic: true }, 200, ({ forest, trees }) => {
       const shareOf = (place) => havingPart(trees, place).length / trees.length;
-      const shares = trees.slice(0, 40).flatMap(partsOf).map(shareOf);
+      const shares = [
+        ...new Map(trees.flatMap(partsOf).map((part) => [`${part.name} ${part.from} ${part.to}`, part])).values(),
+      ].map(shareOf);
       const questions = forest.questions();
       for (const question of questions) expectClose(question.share, shareOf(question));
       const imbalance = Math.min(...shares.map((share) => Math.abs(share - 0.5)));

@@ -51,12 +51,15 @@ describe("count and trees", () => {
 });
 
 describe("tree", () => {
-  it.each([true, false])("is the heaviest, then the first by rule and children (weighted: %s)", (weighted) => {
-    checkForests({ weighted }, 400, ({ forest, trees }) => {
-      expect(String(forest.tree())).toBe(firstHeaviest(trees).brackets);
-      if (!weighted) expect(bracketsOf(forest)[0]).toBe(String(forest.tree()));
-    });
-  });
+  it.each([{}, { weighted: false }, { zeros: true }])(
+    "is the heaviest, then the first by rule and children: %j",
+    (options) => {
+      checkForests(options, 300, ({ forest, trees }) => {
+        expect(String(forest.tree())).toBe(firstHeaviest(trees).brackets);
+        if (options.weighted === false) expect(bracketsOf(forest)[0]).toBe(String(forest.tree()));
+      });
+    },
+  );
 
   it.each([
     ["S -> A A A\nA -> 'a' | 'a' 'a'", "(S (A a a) (A a) (A a))"],
@@ -85,6 +88,16 @@ describe("tree", () => {
         .findAll((node) => !node.isLeaf),
     ).toHaveLength(30);
     expect(() => forestOf(clique(30, " [2]"), "a").tree()).toThrow(LimitError);
+  });
+});
+
+describe("a tree that is exponentially larger than its forest", () => {
+  it("is refused before it fills the memory", () => {
+    const doublings = Array.from({ length: 40 }, (_, level) => `N${level} -> N${level + 1} N${level + 1}`);
+    const forest = forestOf([...doublings, "N40 ->"].join("\n"), "");
+    expect(forest.count()).toBe(1n);
+    expect(() => forest.tree()).toThrow(LimitError);
+    expect(() => forest.trees().next()).toThrow(LimitError);
   });
 });
 

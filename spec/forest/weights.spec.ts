@@ -8,7 +8,7 @@ import { partsOf } from "../oracle/trees.js";
 import { describeShared, readShared, readSharedJSON } from "../support/shared.js";
 import { CATALAN, checkForests, expectClose, forestOf, havingPart, letters, sum, weightOf } from "./cases.js";
 
-const REAL = { zero: 0, one: 1, plus: (a, b) => a + b, times: (a, b) => a * b };
+const REAL = { zero: 0, one: 1, plus: (a, b) => a + b, times: (a, b) => (a === 0 || b === 0 ? 0 : a * b) };
 const WEIGHT = { ...REAL, rule: ({ weight }) => weight, leaf: ({ weight }) => weight };
 const listed = (best) => best.map(({ tree }) => String(tree));
 
@@ -61,15 +61,15 @@ describe("the weights of a cyclic forest", () => {
     expectClose(forestOf(grammar, input).logTotal(), Math.log(total));
   });
 
-  it("agree with summing round and round", () => {
-    checkForests({}, 200, ({ forest, isCyclic }) => {
+  it.each([false, true])("agree with summing round and round (zero weights: %s)", (zeros) => {
+    checkForests({ zeros }, 150, ({ forest, isCyclic }) => {
       if (!isCyclic) return;
       // Plain iteration creeps up on a double root and on infinity alike, so it is stopped and taken as a bound.
       let comparisons = 0;
       const equals = (a, b) => ++comparisons > 9000 || a === b;
       const summed = Math.log(forest.fold({ ...WEIGHT, equals }));
       if (comparisons < 9000 && summed < 30) expectClose(forest.logTotal(), summed);
-      else expect(forest.logTotal()).toBeGreaterThanOrEqual((Number.isNaN(summed) ? Infinity : summed) - 1e-9);
+      else expect(forest.logTotal()).toBeGreaterThanOrEqual(summed - 1e-9);
     });
   });
 
@@ -91,8 +91,8 @@ describe("the weights of a cyclic forest", () => {
 });
 
 describe("best", () => {
-  it("lists the oracle's trees by weight", () => {
-    checkForests({ acyclic: true }, 250, ({ forest, trees }) => {
+  it.each([false, true])("lists the oracle's trees by weight (zero weights: %s)", (zeros) => {
+    checkForests({ acyclic: true, zeros }, 150, ({ forest, trees }) => {
       const best = forest.best(trees.length + 1);
       const weights = new Map(trees.map(({ brackets, weight }) => [brackets, Math.log(weight)]));
       expect(listed(best).sort()).toEqual(trees.map(({ brackets }) => brackets).sort());

@@ -9,7 +9,7 @@ import { Alternative, type ForestNode, forestNodeOf } from "./forest-node.js";
 import type { Group } from "./groups.js";
 import { nameOf } from "./node-kinds.js";
 import { textOf } from "./node-text.js";
-import { doubtOf, LIKELIEST_FIRST, posteriorOf } from "./shares.js";
+import { doubtOf, LIKELIEST_FIRST, roughPosteriorOf } from "./shares.js";
 import type { ForestStore } from "./store.js";
 
 /** Options of `Forest.ambiguities`. */
@@ -33,9 +33,9 @@ export interface Attachment {
   readonly hosts: readonly ForestNode[];
 }
 
-/** How many alternatives are compared in search of an attachment. */
+/** How many alternatives are compared in search of an attachment, unless they are ranked: then the first two. */
 const COMPARED = 6;
-const MERITS = { width: () => 0, posterior: posteriorOf, doubt: doubtOf };
+const MERITS = { width: () => 0, posterior: roughPosteriorOf, doubt: doubtOf };
 
 /** The nodes that have more than one alternative. Their details are worked out when they are read. */
 export function findAmbiguities(store: ForestStore, options: AmbiguityOptions = {}): Ambiguity[] {
@@ -108,7 +108,8 @@ export class Ambiguity {
 
   /** The phrase that attaches in different places, where the ambiguity is of that sort. */
   get attachment(): Attachment | undefined {
-    const sites = findSites(this.#store, this.#expansions().slice(0, COMPARED));
+    const compared = this.#expansions().slice(0, this.#settings.order === "width" ? COMPARED : 2);
+    const sites = findSites(this.#store, compared);
     if (sites === undefined) return undefined;
     const hosts = sites.hosts.map((host) => forestNodeOf(this.#store, host));
     return { phrase: forestNodeOf(this.#store, sites.phrase), hosts };

@@ -34,9 +34,10 @@ export function describeAmbiguity(ambiguity: Ambiguity, store: ForestStore): str
 export function summarise(ambiguity: Ambiguity): string {
   const { kind, alternatives, isTruncated } = ambiguity;
   if (kind === "segmentation") return `${quote(ambiguity)} can be cut into tokens in more than one way`;
-  if (kind === "lexical") return summariseWord(alternatives);
-  const { attachment } = ambiguity;
+  const attachment = kind === "structural" ? ambiguity.attachment : undefined;
   if (attachment !== undefined) return summariseAttachment(attachment);
+  const rivals = rivalChildren(alternatives);
+  if (rivals.length > 1) return summariseRivals(rivals);
   const ways = `${isTruncated ? "over " : ""}${alternatives.length} ways`;
   return `the ${abridge(ambiguity.name)} can be ${ambiguity.from === ambiguity.to ? "empty" : "built"} in ${ways}`;
 }
@@ -54,10 +55,17 @@ function summariseAttachment({ phrase, hosts }: Attachment): string {
   return `${quote(phrase)} attaches ${places.join(" or ")}`;
 }
 
-function summariseWord(alternatives: readonly Alternative[]): string {
-  const rows = alternatives.map(({ children }) => children.filter(({ from, to }) => from < to));
-  const place = rows[0].findIndex((child, at) => rows.some((row) => row[at] !== child));
-  const rivals = [...new Set(rows.map((row) => row[place]))];
+/** The different children that the alternatives have over one span, where the first two have the same spans. */
+function rivalChildren(alternatives: readonly Alternative[]): ForestNode[] {
+  const [first, ...others] = alternatives.map(({ children }) => children.filter(({ from, to }) => from < to));
+  const isAligned = (row: readonly ForestNode[]) =>
+    row.length === first.length && row.every(({ to }, place) => to === first[place].to);
+  if (!isAligned(others[0])) return [];
+  const place = first.findIndex((child, at) => others[0][at] !== child);
+  return place < 0 ? [] : [...new Set([first, ...others.filter(isAligned)].map((row) => row[place]))];
+}
+
+function summariseRivals(rivals: readonly ForestNode[]): string {
   const names = [...new Set(rivals.map(({ name }) => abridge(name, 30)))];
   if (names.length === 1) return `${quote(rivals[0])} has ${rivals.length} readings as ${names[0]}`;
   const shown = names.length > SHOWN_ALTERNATIVES ? [...names.slice(0, SHOWN_ALTERNATIVES), "…"] : names;

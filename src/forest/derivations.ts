@@ -3,7 +3,7 @@ import type { Derivation } from "../tree/derivation.js";
 import { cycleGuardOf } from "./cycle-guard.js";
 import { hasPacks } from "./node-kinds.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId, RULE_NODE } from "./store.js";
-import { type Guide, walks } from "./walks.js";
+import { checkWalkLength, type Guide, walks } from "./walks.js";
 
 /** The derivation of a walk, given the nodes that it visits from left to right. */
 export function derivationOf(store: ForestStore, visited: readonly NodeId[], start = store.root): Derivation {
@@ -29,7 +29,7 @@ export function deriveBy(
       if (pack === NONE) return undefined;
       stack.push(store.right(pack), store.left(pack));
     } else {
-      visited.push(node);
+      checkWalkLength(store, visited.push(node));
     }
   }
   return derivationOf(store, visited, start);

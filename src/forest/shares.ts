@@ -13,6 +13,8 @@ import { scheduleOf, visitDownwards } from "./schedule.js";
 import type { ForestStore, NodeId } from "./store.js";
 import { StoreWriter } from "./store-writer.js";
 
+const SMALL_CYCLE = 32;
+
 /** For each node, the number of ways to complete it to a tree. */
 export const contextCounts = perStore((store): readonly Count[] => {
   requireRoom(store, outsideWeights);
@@ -60,6 +62,15 @@ export function posteriorOf(store: ForestStore, group: Group): number {
   return Math.min(1, sum);
 }
 
+/** The posterior, for ranking many groups. Where that would take a pass over the forest or a large cycle, a bound. */
+export function roughPosteriorOf(store: ForestStore, group: Group): number {
+  const { cycleOf, cycles } = scheduleOf(store);
+  const isCheap = (node: NodeId) => cycleOf[node] === NONE || cycles[cycleOf[node]].length <= SMALL_CYCLE;
+  if (group.every(isCheap) && !mayRecur(store, group)) return posteriorOf(store, group);
+  const uses = group.reduce((sum, node) => sum + expectedUses(store, node), 0);
+  return Math.min(1, uses);
+}
+
 /** The number of trees that use an alternative. */
 export function treesThrough(store: ForestStore, group: Group, expansion: Expansion): Count {
   const rules = store.from(group[0]) === store.to(group[0]) ? markRule(store, group, expansion) : undefined;
@@ -84,7 +95,7 @@ export const LIKELIEST_FIRST: Listing = {
 
 /** The posterior of all of a group's alternatives but the likeliest. */
 export function doubtOf(store: ForestStore, group: Group): number {
-  const posterior = posteriorOf(store, group);
+  const posterior = roughPosteriorOf(store, group);
   const logUses = (node: NodeId) => logProduct(outsideWeights(store)[node], likeliestWeights(store)[node]);
   const likeliest = group.map(logUses).reduce((one, other) => Math.max(one, other));
   return Math.max(0, posterior - Math.exp(likeliest - logTotal(store)));

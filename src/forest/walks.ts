@@ -1,5 +1,8 @@
+import { LimitError } from "../limits/limit-error.js";
 import type { CycleGuard, Lineage } from "./cycle-guard.js";
 import { type ForestStore, type NodeId, type PackId, UNIT } from "./store.js";
+
+const SPARE_STEPS = 2 ** 23;
 
 /** Tells a walk where it may go. */
 export interface Guide extends Pick<CycleGuard, "binds"> {
@@ -35,6 +38,13 @@ export function* walks(store: ForestStore, start: NodeId, guide: Guide): Generat
   for (; found; found = walker.advance()) yield walker.visited;
 }
 
+/** Throws once a walk has grown far beyond its forest, as it can only by repeating empty nodes or going round cycles. */
+export function checkWalkLength(store: ForestStore, length: number): void {
+  if (length <= SPARE_STEPS || length <= SPARE_STEPS + 2 * store.nodeCount) return;
+  const message = "The tree has millions of nodes that are empty or on a cycle. Look for empty rules that multiply.";
+  throw new LimitError("tree", SPARE_STEPS + 2 * store.nodeCount, message);
+}
+
 class Walker {
   readonly visited: NodeId[] = [];
   private readonly choices: Choice[] = [];
@@ -51,6 +61,7 @@ class Walker {
   finish(first: Task | undefined): boolean {
     for (let task = first; task !== undefined; ) {
       const visited = this.visited.push(task.node);
+      checkWalkLength(this.store, visited);
       if (visited > 1 && !this.guide.opens(task.node)) {
         task = task.next;
         continue;
