@@ -89,6 +89,8 @@ const { values, positionals } = parseArgs({
 });
 
 installMissing();
+const { bundleExplorer } = await import("./src/explorer/bundle.mjs");
+await bundleExplorer();
 if (!values["setup-only"]) {
   const folder = resolve(positionals[0] ?? join(ROOT, "dist"));
   const files = [...(await bundle(folder)), ...(values["no-types"] ? [] : typings(folder))];

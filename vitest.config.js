@@ -1,7 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { bundleExplorer } from "./src/explorer/bundle.mjs";
+
+await bundleExplorer();
 
 const source = (file) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
+
+/** These need programs besides Node, or the npm registry. */
+const INTEGRATION = ["spec/integration/**/*.spec.ts", "spec/package/**/*.spec.ts"];
 
 export default defineConfig({
   resolve: {
@@ -14,8 +20,8 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     projects: [
-      { extends: true, test: { name: "unit", include: ["spec/**/*.spec.ts"], exclude: ["spec/integration/**"] } },
-      { extends: true, test: { name: "integration", include: ["spec/integration/**/*.spec.ts"] } },
+      { extends: true, test: { name: "unit", include: ["spec/**/*.spec.ts"], exclude: INTEGRATION } },
+      { extends: true, test: { name: "integration", include: INTEGRATION } },
     ],
   },
 });

@@ -8,6 +8,9 @@ const LONGEST_WAIT = 50;
 export class Output {
   /** Whether the reader has gone, as `head` does. Nothing more is written, and a long run should stop. */
   isClosed = false;
+  /** Settles when that happens, for a run that may be waiting for input just then. */
+  readonly closed: Promise<void>;
+  private announceClosed: (() => void) | undefined;
   private pending = "";
   private lastWrite = -Infinity;
   private writing = Promise.resolve();
@@ -15,6 +18,9 @@ export class Output {
   private failure: FileError | undefined;
 
   constructor(private readonly io: Io) {
+    this.closed = new Promise((resolve) => {
+      this.announceClosed = resolve;
+    });
     // Each write's callback gets the same error.
     io.stdout.on("error", () => {});
   }
@@ -49,6 +55,7 @@ export class Output {
     this.lastWrite = performance.now();
     if (!error) return;
     this.isClosed = true;
+    this.announceClosed?.();
     if (!["EPIPE", "ECONNRESET", "EOF"].includes(codeOf(error) ?? "")) {
       this.failure = new FileError("write", "standard output", error);
     }

@@ -7,6 +7,9 @@ import { Session } from "./session.js";
 import { SUBCOMMANDS } from "./subcommands.js";
 import { withFlagNames } from "./wording.js";
 
+const LIKE_A_SENTENCE = /unknown option '-(?:[^-a-z]|[a-z][^'])/i;
+const DASH_ADVICE = "If that is the sentence, put -- before it.\n";
+
 /** Runs the command with the arguments after its name. Only a fault of the program's own is thrown. */
 export async function run(argv: readonly string[], io: Io): Promise<Status> {
   const session = new Session(io);
@@ -35,6 +38,7 @@ async function programFor(argv: readonly string[], session: Session): Promise<Co
     .configureOutput({
       writeOut: (text) => session.print(text.replace(/\n$/, "")).catch(() => {}),
       writeErr: (text) => stderr.write(text),
+      outputError: (text, write) => write(LIKE_A_SENTENCE.test(text) ? text + DASH_ADVICE : text),
       getOutHelpWidth: () => stdout.columns || 100,
       getErrHelpWidth: () => stderr.columns || 100,
     })

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 import { resultsOf } from "../../node/corpus/parse-corpus.js";
 import { DEFAULT_TREES, type SentenceResult, type TreeOptions } from "../../node/corpus/result.js";
+import { treeDiagram } from "../../tree/pictures/tree-diagram.js";
+import { readTree } from "../../tree/read-tree.js";
 import { CorpusSummary } from "../corpus-summary.js";
 import { type InputFlags, openWork, takeSentences, type Work } from "../input-options.js";
 import { FAILED } from "../io.js";
@@ -10,18 +12,20 @@ import { inCommandTerms, resultText } from "../result-text.js";
 import type { Session } from "../session.js";
 
 interface Flags extends InputFlags, TreeOptions {
+  readonly diagram?: boolean;
   readonly jobs?: number;
   readonly allowFailures?: boolean;
 }
 
+const LINE_END_ADVICE = "The input's last line end is part of it. --input-format lines leaves line ends out.";
+
 export function define(command: Command, session: Session): void {
+  const best = new Option("--best <count>", "print the heaviest trees, with their log weights");
   takeSentences(command)
     .option("-n, --trees <count>", `how many trees to print (default: ${DEFAULT_TREES})`, wholeNumber(0))
-    .addOption(
-      new Option("--best <count>", "print the heaviest trees, with their log weights")
-        .argParser(wholeNumber(1))
-        .conflicts("trees"),
-    )
+    .addOption(best.argParser(wholeNumber(1)).conflicts("trees"))
+    .option("--diagram", "draw the trees (default on a terminal)")
+    .option("--no-diagram", "print each tree as one line of brackets")
     .option("-j, --jobs <count>", "parse in this many threads", wholeNumber(1))
     .option("--allow-failures", "exit with status 0 even where sentences fail")
     .action(async (grammar: string, given: string[], flags: Flags) => {
@@ -31,34 +35,60 @@ export function define(command: Command, session: Session): void {
 
 async function parse(work: Work, flags: Flags, session: Session): Promise<void> {
   const { parser, setup, sentences, isCorpus } = work;
+  const { output } = session;
   const summary = new CorpusSummary();
   const progress = isCorpus ? await progressFor(flags, session) : undefined;
-  try {
-    for await (const raw of resultsOf(parser, setup, sentences, isCorpus ? flags : { ...flags, jobs: 1 })) {
-      const result = inCommandTerms(raw);
-      if (flags.json) await session.printJSON(result);
-      else await session.print(resultText(result, treeLines(result), isCorpus, session));
-      if (session.output.isClosed) return;
+
+  async function printResults(): Promise<void> {
+    for await (const result of resultsOf(parser, setup, sentences, isCorpus ? flags : { ...flags, jobs: 1 })) {
+      await printResult(inCommandTerms(result), isCorpus, flags, session);
       summary.add(result);
+      if (output.isClosed) return;
       progress?.update(result.line ?? 0, summary);
     }
-  } finally {
-    progress?.stop();
   }
+
+  await Promise.race([printResults(), output.closed]).finally(progress?.stop);
+  await output.flush();
+  if (output.isClosed && isCorpus) return;
   if (summary.parsed < summary.sentences && !flags.allowFailures) session.status = FAILED;
-  await session.output.flush();
-  if (isCorpus && summary.sentences !== 1 && !session.output.isClosed) session.note(String(summary));
+  if (isCorpus && summary.sentences !== 1) session.note(String(summary));
 }
 
 /** Where results go to the terminal too, they are the progress, and a bar would be torn by them. */
-async function progressFor({ input }: Flags, session: Session): Promise<Progress | undefined> {
+async function progressFor({ input = "-" }: Flags, session: Session): Promise<Progress | undefined> {
   const { stdout, stderr, env } = session.io;
   if (session.isQuiet || !stderr.isTTY || stdout.isTTY || env.TERM === "dumb") return undefined;
-  if ((input ?? "-") === "-" && session.io.stdin.isTTY) return undefined;
+  if (input === "-" && session.io.stdin.isTTY) return undefined;
   const { startProgress } = await import("../progress.js");
   return startProgress(input, stderr);
 }
 
-function treeLines({ trees = [], logWeights }: SentenceResult): string[] {
+async function printResult(result: SentenceResult, isCorpus: boolean, flags: Flags, session: Session): Promise<void> {
+  if (flags.json) await session.printJSON(result);
+  else {
+    const { isTTY, columns } = session.io.stdout;
+    const trees = (flags.diagram ?? isTTY) ? diagrams(result, columns || undefined) : bracketLines(result);
+    await session.print(resultText(result, trees, isCorpus, session));
+  }
+  if (failsAtLastLineEnd(result)) session.note(LINE_END_ADVICE);
+}
+
+function bracketLines({ trees = [], logWeights }: SentenceResult): string[] {
   return trees.map((tree, index) => (logWeights === undefined ? tree : `${logWeights[index].toFixed(4)} ${tree}`));
+}
+
+function diagrams({ trees = [], logWeights, count }: SentenceResult, width: number | undefined): string[] {
+  const lines = trees.flatMap((tree, index) => [
+    "",
+    ...(logWeights === undefined ? [] : [`log weight ${logWeights[index].toFixed(4)}`]),
+    treeDiagram(readTree(tree), { width }),
+  ]);
+  const isComplete = trees.length === 0 || logWeights !== undefined || count === String(trees.length);
+  return isComplete || count === "Infinity" ? lines : [...lines, "", "… and more. --trees shows them."];
+}
+
+/** As after `echo`, with a text grammar that skips no whitespace. */
+function failsAtLastLineEnd({ line, sentence, error }: SentenceResult): boolean {
+  return line === undefined && error?.offset !== undefined && /^\r?\n$/.test(sentence.slice(error.offset));
 }

@@ -5,7 +5,7 @@ import type { Sentence } from "./sentence.js";
 /** The fields that may hold the sentence. Words that are split already come before their text. */
 const FIELDS = ["tokens", "words", "text", "sentence"];
 
-/** Reads a string, an array of words or tokens, or an object that holds one and perhaps an `id`. */
+/** Reads a string, an array of words or tokens, or an object that holds one and perhaps an `id` and a `line`. */
 export function sentenceOfJSON({ text, line }: Line): Sentence {
   let value: unknown;
   try {
@@ -18,13 +18,18 @@ export function sentenceOfJSON({ text, line }: Line): Sentence {
   const fields = new Map(Object.entries(value ?? {}).map(([name, field]) => [name.toLowerCase(), field]));
   const id = exactId(fields.get("id"), text);
   const input = FIELDS.map((name) => fields.get(name)).find(isInput);
-  if (input !== undefined) return { input, line, id };
+  if (input !== undefined) return { input, line: ownLine(fields.get("line")) ?? line, id };
   const fault = `The line has no sentence. Give a string or an array, alone or in one of the fields ${FIELDS.join(", ")}.`;
   return { input: text, line, id, fault };
 }
 
 function isInput(value: unknown): value is Input {
   return typeof value === "string" || Array.isArray(value);
+}
+
+/** A sentence that was taken out of a larger file may say where it stood there. */
+function ownLine(line: unknown): number | undefined {
+  return typeof line === "number" && Number.isInteger(line) && line > 0 ? line : undefined;
 }
 
 /** A 64-bit key would come back rounded, and so as another sentence's. Its digits are kept, as a string. */

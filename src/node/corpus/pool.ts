@@ -53,6 +53,8 @@ async function* batchesOf(waiting: Readable, pool: Pool): AsyncGenerator<Sentenc
 class Pool {
   /** Follows the speed of the latest batch. */
   batchSize = 1;
+  private isClosed = false;
+  private breakdown: unknown;
   private readonly threads: Piscina<readonly Sentence[], Batch>;
 
   constructor(assignment: Assignment, jobs: number) {
@@ -65,21 +67,30 @@ class Pool {
       // Flags such as --input-type are about the caller's own script, and would keep a worker from starting.
       execArgv: [],
     });
+    // An error outside any task, such as a thread that cannot start. Closing ends the tasks that would wait for ever.
+    // An answer that comes after closing is reported in this way too, and is of no interest.
+    this.threads.on("error", (error) => {
+      if (this.isClosed) return;
+      this.breakdown = error;
+      this.close();
+    });
   }
 
   async parse(sentences: readonly Sentence[]): Promise<readonly SentenceResult[]> {
+    if (this.isClosed) throw this.breakdown ?? new Error("The pool is closed.");
     try {
       const { results, milliseconds } = await this.threads.run(sentences);
       const fitting = Math.ceil((BATCH_MILLISECONDS * sentences.length) / milliseconds);
       this.batchSize = Math.min(fitting, 2 * this.batchSize, LARGEST_BATCH);
       return results;
     } catch (error) {
-      if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+      if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw this.breakdown ?? error;
       return this.singleOut(sentences);
     }
   }
 
   close(): Promise<void> {
+    this.isClosed = true;
     return this.threads.destroy();
   }
 

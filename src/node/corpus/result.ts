@@ -13,6 +13,8 @@ export interface SentenceError {
   readonly message: string;
   /** The limit that it passed, such as `"time"` or `"memory"`. */
   readonly limit?: string;
+  /** Where a rejected text stopped: the line of the file, and the offset within the sentence. */
+  readonly line?: number;
   readonly offset?: number;
   readonly unknownWords?: readonly UnknownWord[];
 }
@@ -82,11 +84,18 @@ export function failedResult(sentence: Sentence, error: EarleywoodError): Senten
   const head = { ...headOf(sentence), success: false };
   const { message } = error;
   if (error instanceof ParseError) {
-    return { ...head, count: "0", trees: [], error: error.toJSON() as SentenceError };
+    return { ...head, count: "0", trees: [], error: rejectionOf(error, sentence) };
   }
   if (error instanceof LimitError) return { ...head, error: { kind: "limit", limit: error.limit, message } };
   const kind = error instanceof FormatError || error instanceof UsageError ? "input" : "analysis";
   return { ...head, error: { kind, message } };
+}
+
+/** The parser counts lines from the beginning of the sentence, but users look for them in the file. */
+function rejectionOf(error: ParseError, { line }: Sentence): SentenceError {
+  const fields = error.toJSON() as SentenceError;
+  if (line === undefined || error.line !== 1) return fields;
+  return { ...fields, line, message: error.message.replace(" at line 1, ", ` at line ${line}, `) };
 }
 
 function treesOf(forest: Forest, { trees: wanted = DEFAULT_TREES, best }: TreeOptions, budget: Budget) {

@@ -1,0 +1,37 @@
+import { expect, it } from "vitest";
+import { scratchFolder } from "../node/scratch.js";
+import { AMBIGUOUS, earleywood, TELESCOPE } from "./earleywood.js";
+
+const { file } = scratchFolder();
+const show = async (...args) => (await earleywood(["ambiguities", ...args])).stdout;
+
+it("says what attaches where", async () => {
+  expect(await show(TELESCOPE, AMBIGUOUS)).toContain('"with a telescope" attaches to the VP or to the NP');
+  expect(await show(TELESCOPE, "John saw Mary")).toBe("1 parse\nNo ambiguity.\n");
+});
+
+it("stays short however large the forest", async () => {
+  const lines = (await show(file("pairs.cfg", "S -> S S | 'a'"), "a ".repeat(50))).trim().split("\n");
+  expect(lines.length).toBeLessThanOrEqual(42);
+  expect(lines.at(-1)).toContain("1,171 more ambiguous nodes");
+});
+
+it("shows cycles only on request", async () => {
+  const grammar = file("cycle.cfg", "S -> S | 'a'");
+  expect(await show(grammar, "a")).toContain("--cycles shows those");
+  expect(await show(grammar, "a", "--cycles")).toContain("S -> S");
+});
+
+it("gives ambiguities and readings in JSON, with counts as strings", async () => {
+  const { count, ambiguities, readings } = JSON.parse(await show(TELESCOPE, AMBIGUOUS, "--readings", "--json"));
+  expect(count).toBe("2");
+  expect(ambiguities).toMatchObject([{ name: "VP", from: 1, to: 6, alternatives: [{ count: "1" }, { count: "1" }] }]);
+  expect(readings[1].readings).toEqual([
+    { category: "Noun", count: "0" },
+    { category: "Verb", count: "2" },
+  ]);
+});
+
+it("ends with status 1 where the sentence is rejected", async () => {
+  expect((await earleywood(["ambiguities", TELESCOPE, "John saw"])).status).toBe(1);
+});

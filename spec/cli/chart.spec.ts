@@ -1,0 +1,22 @@
+import { expect, it } from "vitest";
+import { scratchFolder } from "../node/scratch.js";
+import { earleywood } from "./earleywood.js";
+
+const GRAMMAR = scratchFolder().file("grammar.cfg", "S -> 'a'");
+
+it("gives each entry with its rule and antecedents in JSON", async () => {
+  const { sets, statistics } = JSON.parse((await earleywood(["chart", GRAMMAR, "a", "--json"])).stdout);
+  expect(sets.flat().map(({ id, vertex, addedBy, antecedents }) => [id, vertex, addedBy, antecedents])).toEqual([
+    ["0.0", ".S", "call", []],
+    ["0.1", "S => . a", "start", ["0.0"]],
+    ["1.0", "S => a .", "scan", ["0.1"]],
+    ["1.1", "S.", "exit", ["1.0"]],
+  ]);
+  expect(statistics).toEqual({ sets: 2, entries: 4, links: 3 });
+});
+
+it("lists a rejected input as far as it got, and then says why", async () => {
+  const { status, stdout } = await earleywood(["chart", GRAMMAR, "a a"]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^0 parses\nSet 0\n.*Set 1, after "a"\n.*\n2 sets, 4 entries, 3 links\nUnexpected/s);
+});

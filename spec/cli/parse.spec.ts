@@ -1,0 +1,165 @@
+import { Writable } from "node:stream";
+import { describe, expect, it } from "vitest";
+import { scratchFolder } from "../node/scratch.js";
+import { AMBIGUOUS, earleywood, jsonLines, TELESCOPE } from "./earleywood.js";
+
+const { file } = scratchFolder();
+const PAIRS = file("pairs.cfg", "S -> S S | 'a'");
+const parse = (args, options) => earleywood(["parse", ...args], options);
+const results = async (args, input) => jsonLines((await parse([...args, "--json"], { input })).stdout);
+
+describe("one sentence", () => {
+  it("has its count first, and then a few trees", async () => {
+    const { status, stdout } = await parse([PAIRS, "a a a a a"]);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^14 parses\n(\(S .*\n){3}$/);
+    expect((await parse([PAIRS, "a a a a a", "--trees", "0"])).stdout).toBe("14 parses\n");
+  });
+
+  it("has an exact count in JSON, however large", async () => {
+    expect((await results([PAIRS, "a ".repeat(40)]))[0].count).toBe("680425371729975800390");
+    expect((await results([file("cycle.cfg", "S -> S | 'a'"), "a"]))[0].count).toBe("Infinity");
+  });
+
+  it("has its trees drawn on a terminal, or on request", async () => {
+    const output = async (flags, terminals) => (await parse([PAIRS, "a a", ...flags], { terminals })).stdout;
+    expect(await output([], ["stdout"])).toContain("┌");
+    expect(await output(["--diagram"], [])).toContain("┌");
+    expect(await output(["--no-diagram"], ["stdout"])).toContain("\n(S (S a) (S a))\n");
+  });
+
+  it("may be empty", async () => {
+    expect((await parse([file("empty.cfg", "S ->"), ""], { input: "unread" })).stdout).toBe("1 parse\n(S)\n");
+  });
+
+  it("is explained where it is rejected, with status 1", async () => {
+    const { status, stdout } = await parse([TELESCOPE, "John saw a telscope"]);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/^0 parses\nUnknown word "telscope"/);
+  });
+
+  it("has its heaviest trees with --best", async () => {
+    const grammar = file("weighted.pcfg", "S -> A [0.25] | B [0.75]\nA -> 'a'\nB -> 'a'");
+    expect((await parse([grammar, "a", "--best", "5"])).stdout).toBe(
+      "2 parses\n-0.2877 (S (B a))\n-1.3863 (S (A a))\n",
+    );
+  });
+
+  it("gets an error where no tree is the heaviest", async () => {
+    const [{ error }] = await results([file("heavy.cfg", "S -> S [2] | 'a'"), "a", "--best", "1"]);
+    expect(error.kind).toBe("analysis");
+  });
+});
+
+describe("a text grammar", () => {
+  const grammar = file("numbers.cfg", "S -> Number+\nNumber = /\\d+/\n%skip /\\s+/");
+
+  it("takes the whole input as one, unless it is told to take lines", async () => {
+    expect(await results([grammar], "1\n2\n")).toMatchObject([{ trees: ["(S (Number 1) (Number 2))"] }]);
+    expect(await results([grammar, "--input-format", "lines"], "1\n2\n")).toHaveLength(2);
+    expect(await results([grammar], "1\n2 x\n")).toMatchObject([{ error: { line: 2, column: 3 } }]);
+  });
+
+  it("points out a last line end that it does not allow", async () => {
+    const strict = file("strict.cfg", "S -> /\\d+/");
+    expect(await parse([strict], { input: "12\n" })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("--input-format lines"),
+    });
+    expect((await parse([strict], { input: "x\n" })).stderr).toBe("");
+  });
+});
+
+describe("words with categories", () => {
+  const grammar = file("gaps.cfg", "S -> Name Verb");
+
+  it("come from a lexicon, whose faults draw warnings", async () => {
+    const lexicon = file("words.csv", "word,category\nNew York,Name\nsleeps,Verb\nsnores,Vreb\n");
+    const { stdout, stderr } = await parse([grammar, "New York sleeps", "--lexicon", lexicon]);
+    expect(stdout).toBe("1 parse\n(S (Name New\\ York) (Verb sleeps))\n");
+    expect(stderr).toMatch(/^warning: .*words\.csv: .*Vreb.*Verb.*\n$/);
+  });
+
+  it("come from tagged text", async () => {
+    const { both } = await parse([grammar, "Ann/Name runs/Verb", "--input-format", "tagged"]);
+    expect(both).toBe("1 parse\n(S (Name Ann) (Verb runs))\n");
+  });
+
+  it("come from a CoNLL-U file", async () => {
+    const input = file("a.conllu", "1\tAnn\t_\tName\t_\t_\t_\t_\t_\t_\n2\truns\t_\tVerb\t_\t_\t_\t_\t_\t_\n");
+    expect(await results([grammar, "--input", input])).toMatchObject([{ sentence: "Ann runs", count: "1" }]);
+  });
+});
+
+describe("a corpus", () => {
+  const input = `${AMBIGUOUS}\n\n# John saw a cat\nJohn saw Mary\nMary saw a cat\n`;
+
+  it("gets a line of JSON for each sentence, and a summary", async () => {
+    const { status, stdout, stderr } = await parse([TELESCOPE, "--json"], { input });
+    expect(status).toBe(1);
+    expect(jsonLines(stdout).map(({ line, count }) => [line, count])).toEqual([
+      [1, "2"],
+      [3, "0"],
+      [4, "1"],
+      [5, "0"],
+    ]);
+    expect(stderr).toBe(
+      "4 sentences: 2 parsed (50%), 2 rejected\n" +
+        "Ambiguous: 1 of those parsed (50%), with up to 2 parses\n" +
+        'Commonest unknown words: "cat" (2), "#" (1)\n',
+    );
+  });
+
+  it("has its failures placed by the lines of the file", async () => {
+    expect((await results([TELESCOPE], input))[3].error).toMatchObject({
+      line: 5,
+      message: expect.stringContaining("at line 5, column 12"),
+    });
+  });
+
+  it("ends with status 0 under --allow-failures", async () => {
+    expect((await parse([TELESCOPE, "--allow-failures"], { input })).status).toBe(0);
+  });
+
+  it.each([
+    ["time", "0.5s"],
+    ["memory", "1MB"],
+  ])("goes on after a sentence that passes its %s limit", async (limit, value) => {
+    const [first, second] = await results([PAIRS, `--${limit}-limit`, value], `${"a ".repeat(3000)}\na\n`);
+    expect(first.error).toEqual({ kind: "limit", limit, message: expect.stringContaining(`--${limit}-limit`) });
+    expect(first.count).toBeUndefined();
+    expect(second.count).toBe("1");
+  });
+
+  it("shows a bar where only standard error is a terminal", async () => {
+    const args = [TELESCOPE, "--input", file("corpus.txt", input)];
+    expect((await parse(args, { terminals: ["stderr"] })).stderr).toMatch(/\[-+\] 0%/);
+    expect((await parse(args, { terminals: ["stderr", "stdout"] })).stderr).not.toContain("[-");
+  });
+
+  it("is read no faster than its results are, and no further once nobody reads them", async () => {
+    let [sent, received, furthestAhead] = [0, 0, 0];
+    async function* endless() {
+      for (; ; sent++) yield "a\n";
+    }
+    const stdout = new Writable({
+      write(chunk, _encoding, done) {
+        furthestAhead = Math.max(furthestAhead, sent - received);
+        received += String(chunk).split("\n").length - 1;
+        setTimeout(done, 20, received > 5000 ? Object.assign(new Error("closed"), { code: "EPIPE" }) : null);
+      },
+    });
+    expect(await parse([PAIRS, "--json"], { stdin: endless(), stdout })).toMatchObject({ status: 0, stderr: "" });
+    expect(furthestAhead).toBeLessThan(1500);
+  });
+
+  it("does not pass over a full disk", async () => {
+    const stdout = new Writable({
+      write: (_chunk, _encoding, done) => done(Object.assign(new Error(), { code: "ENOSPC" })),
+    });
+    expect(await parse([PAIRS], { input: "a\n", stdout })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("disk is full"),
+    });
+  });
+});
