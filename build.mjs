@@ -3,7 +3,7 @@ import { execFileSync, execSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
@@ -27,26 +27,28 @@ function installMissing() {
 
 /** The entries share their chunks, so that each class exists once. All lie in one folder, beside the worker. */
 async function bundle(folder) {
-  const { build } = await import("esbuild");
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: ENTRIES,
-    outdir: folder,
-    chunkNames: "chunk-[hash]",
-    bundle: true,
-    splitting: true,
-    format: "esm",
+  const { build } = await import("rolldown");
+  const { output } = await build({
+    cwd: ROOT,
+    input: ENTRIES,
     platform: "neutral",
-    packages: "external",
-    target: "es2022",
-    supported: { "top-level-await": false },
-    keepNames: true,
-    charset: "utf8",
+    external: (name) => !name.startsWith(".") && !isAbsolute(name) && !name.startsWith("src/"),
+    transform: { target: "es2022" },
+    // The engine's record layouts are constants. Read as variables, they cost it a fifth of its speed.
+    optimization: { inlineConst: { mode: "all" } },
+    output: {
+      format: "esm",
+      chunkFileNames: "chunk-[hash].js",
+      hashCharacters: "base36",
+      keepNames: true,
+      comments: false,
+    },
     write: false,
   });
-  const isEntry = ({ path }) => !relative(folder, path).startsWith("chunk-");
   // Chunks come first, so that no entry ever names a file that is not there yet.
-  return outputFiles.sort((one, other) => isEntry(one) - isEntry(other));
+  return output
+    .sort((one, other) => one.isEntry - other.isEntry)
+    .map(({ fileName, code }) => ({ path: join(folder, fileName), contents: Buffer.from(code) }));
 }
 
 function typings(folder) {
