@@ -52,6 +52,19 @@ describe("a forest shows only what was written", () => {
 });
 
 describe("the order of trees", () => {
+  it("is the same without the engine's shortcuts, among copies on cycles", () => {
+    const grammar = `
+      %left '+'
+      S -> (B '+'* | 'a' A? '+'+) ('a'? 'a'? | A) | S '+' S | '+'*
+      A -> A '+' A | B ('a'+ S 'a' | ) '+'? | S ( | )
+      B -> B '+'? | 'a'+ ( | B 'a')* | S S*`;
+    const [quick, plain] = [{}, NO_SHORTCUTS].map((shortcuts) => {
+      const forest = forestOf(grammar, "a + a", { shortcuts });
+      return [take(forest.trees(), 40).map(String), take(forest.node("S", 0, 2).alternatives(), 8).map(String)];
+    });
+    expect(quick).toEqual(plain);
+  });
+
   it("is the same without the engine's shortcuts", () => {
     const answers = (forest) => [
       take(forest.trees(), 30).map(String),

@@ -82,6 +82,12 @@ describe("the weights of a cyclic forest", () => {
     });
   });
 
+  it("are not disturbed by what diverges below a zero weight", () => {
+    const forest = forestOf("S -> A* 'a' [0] | 'a' [0.5]\nA -> [2]", "a");
+    expect(forest.ambiguities({ order: "doubt" })[0].alternatives[0].rule).toBe("S -> 'a'");
+    expect(String(forest.prune(1).onlyTree())).toBe("(S a)");
+  });
+
   it("expect as many turns as a geometric series has", () => {
     const forest = forestOf("S -> S [0.75] | 'a' [0.25]", "a");
     expectClose(expectedRuleCounts(forest.store).get(0), 3);

@@ -35,6 +35,9 @@ function groupByKey(store: ForestStore, belongs: typeof isChild): ReadonlyMap<st
     if (group === undefined) groups.set(key, [node]);
     else group.push(node);
   }
+  // The order of the nodes depends on the engine's shortcuts, and that of their symbols does not.
+  const bySymbol = (one: NodeId, other: NodeId) => store.label(one) - store.label(other);
+  for (const group of groups.values()) if (group.length > 1) group.sort(bySymbol);
   return groups;
 }
 

@@ -30,6 +30,8 @@ export const likeliestWeights = perStore((store): Float64Array => {
   const weights = new Float64Array(store.nodeCount).fill(-Infinity);
   const raise = (node: NodeId): boolean => {
     const before = weights[node];
+    // Below a zero weight, a repeat may diverge though the total does not.
+    if (isSpliced(store, node) && insideWeights(store)[node] === Infinity) weights[node] = Infinity;
     for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
       weights[node] = Math.max(weights[node], boundOf(store, weights, pack));
     }

@@ -94,21 +94,28 @@ export class PackComparison {
 
   /** Compares the subtrees that `bySpans` has just found to differ, from left to right. */
   private byRivals(): number {
-    const { store } = this;
     const pending = this.rivals.splice(0).reverse();
     while (pending.length > 0) {
       const mine = pending.pop() as NodeId;
       const theirs = pending.pop() as NodeId;
-      if (store.kind(mine) !== store.kind(theirs)) return store.kind(mine) - store.kind(theirs);
-      const byLabel = store.label(mine) - store.label(theirs);
-      if (store.kind(mine) === LEAF_NODE || nameOf(store, mine) !== nameOf(store, theirs)) return byLabel;
-      const one = this.firstOf(mine);
-      const other = this.firstOf(theirs);
-      const order = one === NONE || other === NONE ? byLabel : this.byRule(one, other) || this.bySpans(one, other);
+      const order = this.byRival(mine, theirs);
       if (order !== 0) return order;
       while (this.rivals.length > 0) pending.push(this.rivals.pop() as NodeId);
     }
     return 0;
+  }
+
+  /** Each step is an order of its own, so the whole is transitive and a sort does not depend on where it starts. */
+  private byRival(mine: NodeId, theirs: NodeId): number {
+    const { store } = this;
+    const byLabel = store.label(mine) - store.label(theirs);
+    if (store.kind(mine) !== store.kind(theirs)) return store.kind(mine) - store.kind(theirs);
+    if (store.kind(mine) === LEAF_NODE) return byLabel;
+    if (nameOf(store, mine) !== nameOf(store, theirs)) return nameOf(store, mine) < nameOf(store, theirs) ? -1 : 1;
+    const one = this.firstOf(mine);
+    const other = this.firstOf(theirs);
+    if (one === NONE || other === NONE) return Number(one === NONE) - Number(other === NONE) || byLabel;
+    return this.byRule(one, other) || this.bySpans(one, other);
   }
 
   private open(children: NodeId[], pack: PackId): void {

@@ -1,6 +1,6 @@
 import { NONE } from "../grammar/plain-grammar.js";
 import { Heap } from "./heap.js";
-import { heaviestWeights, outweighs } from "./heaviest.js";
+import { heaviestWeights, logProduct, outweighs } from "./heaviest.js";
 import { hasPacks, packsOf } from "./node-kinds.js";
 import { comparisonOf } from "./pack-order.js";
 import { untilStable } from "./restrict.js";
@@ -108,7 +108,7 @@ export class Ranking {
     const left = this.part(this.store.left(pack), leftRank);
     const right = this.part(this.store.right(pack), rightRank);
     const cost = left.cost + right.cost + this.costOf(node);
-    return { pack, leftRank, rightRank, logWeight: left.logWeight + right.logWeight, cost };
+    return { pack, leftRank, rightRank, logWeight: logProduct(left.logWeight, right.logWeight), cost };
   }
 
   private part(node: NodeId, rank: number): Pick<Ranked, "logWeight" | "cost"> {
@@ -128,7 +128,7 @@ export class Ranking {
     const lower = (node: NodeId): boolean => {
       let least = hasPacks(store, node) ? Infinity : 0;
       for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
-        if (outweighs(weights[node], weights[store.left(pack)] + weights[store.right(pack)])) continue;
+        if (outweighs(weights[node], logProduct(weights[store.left(pack)], weights[store.right(pack)]))) continue;
         least = Math.min(least, costs[store.left(pack)] + costs[store.right(pack)] + this.costOf(node));
       }
       const isLower = least < costs[node];
