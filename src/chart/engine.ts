@@ -26,6 +26,8 @@ export interface EngineMark {
   readonly steps: number;
 }
 
+const NOTHING_YET: EngineMark = { sets: 0, entries: 0, blocks: 0, callers: 0, steps: 0 };
+
 /**
  * Earley's algorithm over a grammar flow graph, by the rules of Pingali and Bilardi (2015). It builds one set at a
  * time: open it, call or scan into it, and close it. In the comments, j is the open set.
@@ -54,15 +56,16 @@ export class Engine {
     this.implicit = tables.shortcuts.implicitPredictions;
     this.viable = tables.lookahead.unfiltered;
     this.sets = new Sets(budget);
-    this.entries = new Entries(budget);
+    this.entries = new Entries(tables.states.count, budget);
     this.links = new Links(budget);
-    this.callers = new Callers(tables.states.symbolBefore, budget);
+    this.callers = new Callers(tables.states.symbolCount, budget);
     this.predictions = new Predictions(tables.leftCorners, budget);
     this.chains = new Chains(tables, this.callers, this.predictions, budget);
   }
 
   /** Gets ready for a run that parses `goal`. Without links, it can only tell whether the input is accepted. */
   begin(goal: SymbolId, guards: GuardJudge | undefined, recordsLinks: boolean): void {
+    this.rewind(NOTHING_YET);
     this.chains.goal = goal;
     this.guards = guards;
     this.recordsLinks = recordsLinks;
@@ -148,20 +151,6 @@ export class Engine {
     this.set = mark.sets - 1;
   }
 
-  /** Forgets the run, and keeps its arrays for the next unless they are large. */
-  clear(): void {
-    this.sets.clear();
-    this.entries.truncate(0);
-    this.entries.clear();
-    this.links.clear();
-    this.links.blocks.clear();
-    this.callers.clear();
-    this.predictions.clear();
-    this.chains.clear();
-    this.guards = undefined;
-    this.set = NONE;
-  }
-
   /** Takes every edge out of an item. */
   private followItem(entry: EntryId, state: StateId): void {
     const { states, viable } = this;
@@ -172,7 +161,7 @@ export class Engine {
     for (let target = firstChild[state], end = firstChild[state + 1]; target < end; target++) {
       const symbol = symbolBefore[target];
       if (viable[symbolCount + symbol] === 1) {
-        this.callers.add(target, entry, origin);
+        this.callers.add(symbol, target, entry, origin);
         if (this.isNonterminal(symbol)) this.callRule(symbol, entry);
       }
       if (emptiness[symbol] !== NEVER_EMPTY) this.nullableRule(entry, target, origin);
@@ -221,7 +210,7 @@ export class Engine {
   /** Moves the dot over `symbol` in all that waits for it in `set`: the callers, then the implicit predictions. */
   private advanceCallers(symbol: SymbolId, set: SetId, cause: number): void {
     const { callers, predictions, viable } = this;
-    for (let caller = callers.first(set, symbol); caller !== NONE; caller = callers.next(caller, symbol)) {
+    for (let caller = callers.first(set, symbol); caller !== NONE; caller = callers.next(caller)) {
       const step = callers.step(caller);
       if (step !== NONE) this.skipChain(step, cause);
       else this.addIfViable(callers.target(caller), callers.origin(caller), callers.entry(caller), cause);

@@ -75,7 +75,7 @@ export class Guards implements GuardJudge {
   }
 
   private decide(first: Question): void {
-    this.pool.use(this.taskOf(first), false, (run) => {
+    this.pool.use(this.taskOf(first), (run) => {
       const stack: Question[] = [{ ...first, run }];
       try {
         while (stack.length > 0) this.work(stack);
@@ -93,7 +93,7 @@ export class Guards implements GuardJudge {
       if (question.run !== undefined && stack.length > 0) this.pool.giveBack(question.run);
       return;
     }
-    question.run ??= this.pool.borrow(this.taskOf(question), false);
+    question.run ??= this.pool.borrow(this.taskOf(question));
     const { run } = question;
     const mark = run.mark();
     const unanswered: Question[] = [];

@@ -1,6 +1,7 @@
+import type { Records } from "../collections/records.js";
 import { NONE, type SymbolId } from "../grammar/plain-grammar.js";
-import type { Leaves } from "../tokens/leaves.js";
-import type { GuardJudge } from "./engine.js";
+import { Leaves } from "../tokens/leaves.js";
+import type { Engine } from "./engine.js";
 import { STEP_ENTRY, STEP_NEXT, STEP_ORIGIN, STEP_SIZE, STEP_TARGET, type StepId } from "./records/chains.js";
 import {
   ENTRY_CAUSE,
@@ -13,16 +14,12 @@ import {
 } from "./records/entries.js";
 import { BLOCK_END, BLOCK_LINKS, LINK_CAUSE, LINK_PREDECESSOR, LINK_SIZE } from "./records/links.js";
 import { SET_FIRST_ENTRY, SET_PLACE, SET_POSITION, SET_SIZE, type SetId } from "./records/sets.js";
+import type { Task } from "./run.js";
 import type { RunTables } from "./tables/run-tables.js";
 import type { StateId } from "./tables/states.js";
 import { GUARDED, NULLABLE } from "./tables/symbol-traits.js";
 
-export interface ChartArrays {
-  readonly sets: Int32Array;
-  readonly entries: Int32Array;
-  readonly blocks: Int32Array;
-  readonly steps: Int32Array;
-}
+const NOTHING = new Int32Array(0);
 
 /** A symbol that ends in a set, and its entry there. An empty one needs no entry. */
 export interface Completion {
@@ -32,36 +29,63 @@ export interface Completion {
   readonly entry: EntryId;
 }
 
-/** What a finished run leaves: its entries and their links. It is the seam between the engine and the forest. */
+/**
+ * What a finished run leaves: its entries and their links. It is the seam between the engine and the forest. It looks
+ * at the run's own arrays, so it expires when they are used again; whoever needs it after that runs the task anew.
+ */
 export class RecordedChart {
-  readonly blocks: Int32Array;
-  private readonly sets: Int32Array;
-  private readonly entries: Int32Array;
-  private readonly steps: Int32Array;
+  readonly tables: RunTables;
+  readonly setCount: number;
+  readonly entryCount: number;
+  readonly leafCount: number;
+  readonly stepCount: number;
+  /** How much of `blocks` is in use. */
+  readonly blocksLength: number;
+  blocks: Int32Array;
+  private sets: Int32Array;
+  private entries: Int32Array;
+  private steps: Int32Array;
+  private leafRecords: Records | undefined;
+  private ownLeaves: Leaves | undefined = undefined;
 
   constructor(
-    readonly tables: RunTables,
-    arrays: ChartArrays,
-    readonly leaves: Leaves,
+    { tables, sets, entries, links, chains }: Engine,
+    leaves: Records,
+    private readonly task: Task,
     readonly acceptance: Completion,
-    private readonly guards: GuardJudge | undefined,
   ) {
-    this.sets = arrays.sets;
-    this.entries = arrays.entries;
-    this.blocks = arrays.blocks;
-    this.steps = arrays.steps;
+    this.tables = tables;
+    this.setCount = sets.count;
+    this.entryCount = entries.count;
+    this.leafCount = leaves.count;
+    this.stepCount = chains.count;
+    this.blocksLength = links.blocks.count;
+    this.blocks = links.blocks.data;
+    this.sets = sets.data;
+    this.entries = entries.data;
+    this.steps = chains.data;
+    this.leafRecords = leaves;
   }
 
-  get setCount(): number {
-    return this.sets.length / SET_SIZE;
+  get expired(): boolean {
+    return this.leafRecords === undefined;
   }
 
-  get entryCount(): number {
-    return this.entries.length / ENTRY_SIZE;
+  /** A copy, which forests and trees may keep. */
+  get leaves(): Leaves {
+    const { given, text } = this.task.source;
+    this.ownLeaves ??= new Leaves((this.leafRecords as Records).copy(), given, text, this.tables.grammar.symbols);
+    return this.ownLeaves;
   }
 
   get byteLength(): number {
-    return this.sets.byteLength + this.entries.byteLength + this.blocks.byteLength + this.steps.byteLength;
+    const length = this.setCount * SET_SIZE + this.entryCount * ENTRY_SIZE + this.stepCount * STEP_SIZE;
+    return (length + this.blocksLength) * Int32Array.BYTES_PER_ELEMENT;
+  }
+
+  expire(): void {
+    this.blocks = this.sets = this.entries = this.steps = NOTHING;
+    this.leafRecords = undefined;
   }
 
   place(set: SetId): number {
@@ -121,7 +145,7 @@ export class RecordedChart {
 
   /** The number of links. The initial entry has none. */
   countLinks(): number {
-    let links = this.blocks.length / LINK_SIZE;
+    let links = this.blocksLength / LINK_SIZE;
     for (let entry = 0; entry < this.entryCount; entry++) {
       links += this.predecessor(entry) === SEVERAL ? -BLOCK_LINKS / LINK_SIZE : 1;
     }
@@ -148,7 +172,7 @@ export class RecordedChart {
   isEmpty(symbol: SymbolId, position: number): boolean {
     const emptiness = this.tables.emptiness[symbol];
     if (emptiness !== GUARDED) return emptiness === NULLABLE;
-    return this.guards?.isEmpty(symbol, this.place(this.setAt(position))) === true;
+    return this.task.guards?.isEmpty(symbol, this.place(this.setAt(position))) === true;
   }
 
   get accepted(): boolean {

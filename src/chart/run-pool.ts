@@ -2,12 +2,12 @@ import { Budget, type Limits } from "../limits/budget.js";
 import { Run, type Task } from "./run.js";
 import type { RunTables } from "./tables/run-tables.js";
 
-/** More idle runs than this are left over from deeply nested guards, and not worth keeping. */
-const MOST_IDLE = 64;
+/** Idle runs that hold more than this are left over from a large input, and not worth keeping. */
+const MOST_IDLE_BYTES = 4 << 20;
 
-/** Lends out runs over one set of tables. Runs may nest, and all share one budget. */
+/** Lends out runs that record no links, over one set of tables. Runs may nest, and all share one budget. */
 export class RunPool {
-  budget: Budget;
+  private budget: Budget;
   private idle: Run[] = [];
   private lent = 0;
 
@@ -19,11 +19,11 @@ export class RunPool {
   }
 
   /** Does some work with a run that has begun a task. Whatever happens, the pool serves again afterwards. */
-  use<Result>(task: Task, recordsLinks: boolean, work: (run: Run) => Result): Result {
+  use<Result>(task: Task, work: (run: Run) => Result): Result {
     const { lent } = this;
     if (lent === 0) this.budget.restartClock();
     try {
-      const run = this.borrow(task, recordsLinks);
+      const run = this.borrow(task);
       const result = work(run);
       this.giveBack(run);
       return result;
@@ -35,17 +35,16 @@ export class RunPool {
   }
 
   /** For work inside `use` that needs more runs. */
-  borrow(task: Task, recordsLinks: boolean): Run {
+  borrow(task: Task): Run {
     const run = this.idle.pop() ?? new Run(this.tables, this.budget);
     this.lent++;
-    run.begin(task, recordsLinks);
+    run.begin(task, false);
     return run;
   }
 
   giveBack(run: Run): void {
-    run.clear();
     this.idle.push(run);
-    if (--this.lent === 0 && this.idle.length > MOST_IDLE) this.startAfresh();
+    if (--this.lent === 0 && this.budget.bytes > Math.min(MOST_IDLE_BYTES, this.limits.memory / 16)) this.startAfresh();
   }
 
   private startAfresh(): void {

@@ -1,6 +1,5 @@
 import { NONE, type SymbolId } from "../grammar/plain-grammar.js";
 import type { Budget } from "../limits/budget.js";
-import { Leaves } from "../tokens/leaves.js";
 import type { TokenReceiver, TokenSource } from "../tokens/sources/token-source.js";
 import { Arrivals, LeafRecords } from "./arrivals.js";
 import { Engine, type EngineMark, type GuardJudge } from "./engine.js";
@@ -41,10 +40,12 @@ export class Run implements TokenReceiver {
   private recordsLinks = true;
   private readonly arrivals: Arrivals;
   private readonly leaves: LeafRecords;
+  /** The chart that looks at these arrays, until the next run begins. */
+  private lent: RecordedChart | undefined = undefined;
 
   constructor(
     readonly tables: RunTables,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {
     this.engine = new Engine(tables, budget);
     this.arrivals = new Arrivals(budget);
@@ -66,6 +67,10 @@ export class Run implements TokenReceiver {
   }
 
   begin(task: Task, recordsLinks: boolean): void {
+    this.lent?.expire();
+    this.lent = undefined;
+    this.arrivals.clear();
+    this.leaves.clear();
     this.task = task;
     this.recordsLinks = recordsLinks;
     this.acceptedSet = NONE;
@@ -136,31 +141,11 @@ export class Run implements TokenReceiver {
     if (this.acceptedSet > this.engine.set) this.acceptedSet = NONE;
   }
 
-  /** Ends the run, and gives away what the forest and the chart are made from. */
+  /** What the forest and the textbook chart are made from. It is good until the next `begin`. */
   finish(): RecordedChart {
-    const { engine, task, tables } = this;
-    const leaves = new Leaves(this.leaves.take(), task.source.tokens, task.source.text, tables.grammar.symbols);
-    const arrays = {
-      sets: engine.sets.take(),
-      entries: engine.entries.take(),
-      blocks: engine.links.blocks.take(),
-      steps: engine.chains.take(),
-    };
-    const { acceptedSet, acceptingEntry } = this;
-    return new RecordedChart(
-      tables,
-      arrays,
-      leaves,
-      { goal: task.goal, set: acceptedSet, entry: acceptingEntry },
-      task.guards,
-    );
-  }
-
-  /** Forgets the run, and lets go of its input. */
-  clear(): void {
-    this.engine.clear();
-    this.arrivals.clear();
-    this.leaves.clear();
-    this.task = undefined as unknown as Task;
+    const { engine, task } = this;
+    const acceptance = { goal: task.goal, set: this.acceptedSet, entry: this.acceptingEntry };
+    this.lent = new RecordedChart(engine, this.leaves, task, acceptance);
+    return this.lent;
   }
 }

@@ -52,7 +52,7 @@ export class ShortestEnding {
 
   private *callersOf({ callers, predictions }: Engine, symbol: SymbolId, set: SetId): Generator<[StateId, SetId]> {
     const { states, shortcuts } = this.tables;
-    for (let caller = callers.first(set, symbol); caller !== NONE; caller = callers.next(caller, symbol)) {
+    for (let caller = callers.first(set, symbol); caller !== NONE; caller = callers.next(caller)) {
       yield [callers.target(caller), callers.origin(caller)];
     }
     if (!shortcuts.implicitPredictions) return;

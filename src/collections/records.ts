@@ -3,7 +3,7 @@ import type { Budget } from "../limits/budget.js";
 const BYTES = Int32Array.BYTES_PER_ELEMENT;
 const NOTHING = new Int32Array(0);
 const FIRST_CAPACITY = 64;
-/** Longer contents are handed over rather than copied, so that scratch space never stays large. */
+/** Longer contents are handed over rather than copied. */
 const LONGEST_COPY = 1 << 16;
 const SLAB_LENGTH = 1 << 13;
 
@@ -31,18 +31,22 @@ export class Records {
     this.data = data;
   }
 
+  /** The records, in an array of their own. */
+  copy(): Int32Array {
+    return copy(this.data, this.count * this.size);
+  }
+
   /** Gives the records away, in an array that nothing else writes to, and starts again from none. */
   take(): Int32Array {
     const length = this.count * this.size;
-    const taken = length > LONGEST_COPY ? this.data.subarray(0, length) : copy(this.data, length);
+    const taken = length > LONGEST_COPY ? this.data.subarray(0, length) : this.copy();
     if (length > LONGEST_COPY) this.release();
-    this.clear();
+    this.count = 0;
     return taken;
   }
 
   clear(): void {
     this.count = 0;
-    if (this.data.length > 2 * LONGEST_COPY) this.release();
   }
 
   /** Returns the array's memory to the budget. */

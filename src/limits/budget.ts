@@ -28,7 +28,8 @@ export function resolveLimits(limits: Limits = {}): Required<Limits> {
 
 /** The memory and time that one piece of work has left. */
 export class Budget {
-  private bytes = 0;
+  /** What has been spent and not refunded. */
+  bytes = 0;
   private deadline = Number.POSITIVE_INFINITY;
 
   constructor(readonly limits: Required<Limits> = DEFAULT_LIMITS) {

@@ -23,7 +23,7 @@ export class GFGParsing {
   /** Whether the input has a parse. */
   readonly success: boolean;
   readonly #job: Job;
-  readonly #recorded: RecordedChart;
+  #recorded: RecordedChart;
   #forest: Forest | undefined;
   #error: ParseError | undefined;
   #chart: Chart | undefined;
@@ -38,19 +38,19 @@ export class GFGParsing {
 
   /** Why the input was rejected. It is worked out when first asked for. */
   get error(): ParseError | undefined {
-    if (!this.success) this.#error ??= explainFailure(this.#job, this.#recorded);
+    if (!this.success) this.#error ??= explainFailure(this.#job, this.#record());
     return this.#error;
   }
 
   /** The input's tokens, each with its span. For a text grammar, those that were scanned. */
   get tokens(): readonly Token[] {
-    this.#tokens ??= tokensOf(this.#job, this.#recorded);
+    this.#tokens ??= tokensOf(this.#job, this.#record());
     return this.#tokens;
   }
 
   /** Where the parse ends: an offset in a string, or else a position. Pass it as `offset` to go on after a prefix. */
   get end(): number | undefined {
-    return this.success ? endOf(this.#job, this.#recorded) : undefined;
+    return this.success ? endOf(this.#job, this.#record()) : undefined;
   }
 
   /** The textbook chart. It is made when first asked for, by parsing again with every shortcut off. */
@@ -68,14 +68,16 @@ export class GFGParsing {
 
   /** The work that the parse really took, shortcuts and all. */
   get statistics(): ChartStatistics {
-    const recorded = this.#recorded;
+    const recorded = this.#record();
     return { sets: recorded.setCount, entries: recorded.entryCount, links: recorded.countLinks() };
   }
 
   /** Every parse at once. Throws `error` if the input was rejected. */
   forest(): Forest {
     if (!this.success) throw this.error;
-    this.#forest ??= new Forest(this.#job.machine.buildForests(this.#recorded, [this.#recorded.acceptance])[0]);
+    if (this.#forest !== undefined) return this.#forest;
+    const recorded = this.#record();
+    this.#forest = new Forest(this.#job.machine.buildForests(recorded, [recorded.acceptance])[0]);
     return this.#forest;
   }
 
@@ -100,9 +102,15 @@ export class GFGParsing {
     return `GFGParsing { success: ${this.success}, ${this.error?.message.split("\n")[0] ?? this.forest()} }`;
   }
 
+  /** A later parse takes over the chart's arrays. Most parsings are done with by then, and the others parse again. */
+  #record(): RecordedChart {
+    if (this.#recorded.expired) this.#recorded = this.#job.machine.record(this.#job.task);
+    return this.#recorded;
+  }
+
   #derivation(unambiguous: boolean): Derivation {
     if (!this.success) throw this.error;
-    const only = this.#job.machine.readDerivation(this.#recorded);
+    const only = this.#forest === undefined ? this.#job.machine.readDerivation(this.#record()) : undefined;
     return only ?? (unambiguous ? onlyDerivation : bestDerivation)(this.forest().store);
   }
 }

@@ -8,6 +8,7 @@ import { Lattice } from "../tokens/sources/lattice.js";
 import { type PlacedToken, placeTokens } from "../tokens/sources/place-tokens.js";
 import { CallbackSource, type ScanCallback } from "../tokens/sources/scan-callback.js";
 import type { Scanner } from "../tokens/sources/scanner.js";
+import { Sentence } from "../tokens/sources/sentence.js";
 import { TextMatcher } from "../tokens/sources/text-matcher.js";
 import { LEXEME_READING, readingOf, TextSource } from "../tokens/sources/text-source.js";
 import type { TokenSource } from "../tokens/sources/token-source.js";
@@ -17,13 +18,15 @@ import type { CompiledGrammar } from "./compiled-grammar.js";
 import type { Machine } from "./machine.js";
 import type { ParseOptions } from "./options.js";
 
+type BareSource = Sentence | Lattice | TextSource;
+
 /** One input, ready to be parsed, and to be parsed again for its chart or its error. */
 export interface Job {
   readonly reader: InputReader;
   readonly machine: Machine;
   readonly task: Task;
   /** The task's source, without any callback around it. */
-  readonly source: Lattice | TextSource;
+  readonly source: BareSource;
   /** The nonterminals that only tokens supply. */
   readonly gaps: readonly SymbolId[];
   /** Where the user asked to begin. */
@@ -62,19 +65,22 @@ export class InputReader {
     if (!Number.isInteger(offset) || offset < 0 || (typeof input === "string" && offset > input.length)) {
       throw new UsageError(`The offset ${String(offset)} is not a place in the input.`);
     }
-    if (typeof input === "string" && this.tokenizer === undefined && compiled.scanner !== undefined) {
-      return this.job(this.textSource(compiled.scanner, input, offset), goal, prefix, offset);
-    }
-    const lattice = this.newLattice(typeof input === "string" ? input : undefined);
-    lattice.append(typeof input === "string" ? this.tokenize(input, offset) : this.place(input, offset));
-    return this.job(lattice, goal, prefix, offset);
+    return this.job(this.sourceOf(input, offset), goal, prefix, offset);
   }
 
   newLattice(text?: string): Lattice {
     return new Lattice(this.compiled.vocabulary, this.compiled.symbolSets, text);
   }
 
-  job(source: Lattice | TextSource, goal: SymbolId, prefix: boolean, offset: number, named = this.lexiconGaps): Job {
+  /** The same tokens as a lattice, which can say more about them. */
+  asLattice(source: Sentence | Lattice): Lattice {
+    if (source instanceof Lattice) return source;
+    const lattice = this.newLattice(source.text);
+    lattice.append(placeTokens(source.given));
+    return lattice;
+  }
+
+  job(source: BareSource, goal: SymbolId, prefix: boolean, offset: number, named = this.lexiconGaps): Job {
     const { compiled, scan } = this;
     const supplied = source instanceof Lattice && source.supplied.length > 0;
     const gaps = supplied ? compiled.gapsAmong([...named, ...source.supplied]) : named;
@@ -106,6 +112,21 @@ export class InputReader {
     return whole.length > 0 ? whole.map(({ offset: _, ...reading }) => ({ ...reading, from, to })) : [token];
   }
 
+  private sourceOf(input: Input, offset: number): BareSource {
+    const { scanner, vocabulary, symbolSets } = this.compiled;
+    const text = typeof input === "string" ? input : undefined;
+    if (typeof input === "string" && this.tokenizer === undefined) {
+      if (scanner !== undefined) return this.textSource(scanner, input, offset);
+      return new Sentence(this.tokenize(input, offset), text, vocabulary, symbolSets);
+    }
+    if (typeof input !== "string" && this.lexicon === undefined && offset === 0 && areWords(input)) {
+      return new Sentence(input.slice(), text, vocabulary, symbolSets);
+    }
+    const lattice = this.newLattice(text);
+    lattice.append(typeof input === "string" ? this.tokenize(input, offset) : this.place(input, offset));
+    return lattice;
+  }
+
   private place(input: readonly (string | Token)[], offset: number): PlacedToken[] {
     const placed = placeTokens(input);
     const tokens = this.lexicon ? placed.flatMap((token, index) => this.readingsOf(input[index], token)) : placed;
@@ -134,7 +155,7 @@ export class InputReader {
         characters = { source, guards: this.guardsOver(source, machine) };
       }
       const task = { source: characters.source, goal, place, prefix: true, guards: characters.guards };
-      return machine.pool.use(task, false, (run) => {
+      return machine.pool.use(task, (run) => {
         run.stepToEnd();
         return run.acceptedSet === NONE ? NONE : run.acceptedPlace;
       });
@@ -145,4 +166,9 @@ export class InputReader {
   private guardsOver(source: TokenSource, machine: Machine): Guards | undefined {
     return this.compiled.hasGuards ? new Guards(machine.pool, source) : undefined;
   }
+}
+
+function areWords(input: readonly unknown[]): boolean {
+  for (let index = 0; index < input.length; index++) if (typeof input[index] !== "string") return false;
+  return true;
 }

@@ -1,7 +1,8 @@
 import type { Completion, RecordedChart } from "../chart/recorded-chart.js";
-import type { Task } from "../chart/run.js";
+import { Run, type Task } from "../chart/run.js";
 import { RunPool } from "../chart/run-pool.js";
 import type { RunTables } from "../chart/tables/run-tables.js";
+import { Spare } from "../collections/spare.js";
 import { ForestFactory } from "../forest/factory/forest-factory.js";
 import { DerivationReader } from "../forest/factory/read-derivation.js";
 import type { ForestStore } from "../forest/store.js";
@@ -12,8 +13,9 @@ import type { Derivation } from "../tree/derivation.js";
 /** One set of run tables, with the scratch space that is reused from parse to parse. */
 export class Machine {
   readonly pool: RunPool;
-  private factory: ForestFactory | undefined = undefined;
-  private reader: DerivationReader | undefined = undefined;
+  private readonly recorder = new Spare<Run>();
+  private readonly factory = new Spare<ForestFactory>();
+  private readonly reader = new Spare<DerivationReader>();
 
   constructor(
     readonly tables: RunTables,
@@ -23,27 +25,31 @@ export class Machine {
     this.pool = new RunPool(tables, limits);
   }
 
-  record(task: Task): RecordedChart {
-    return this.pool.use(task, true, (run) => {
-      run.stepToEnd();
-      return run.finish();
-    });
+  /** Runs a task with links. The chart expires when this machine records again. */
+  record(task: Task, drive: (run: Run) => void = stepToEnd): RecordedChart {
+    const run = this.recorder.take() ?? new Run(this.tables, new Budget(this.limits));
+    run.budget.restartClock();
+    run.begin(task, true);
+    drive(run);
+    this.recorder.put(run);
+    return run.finish();
   }
 
   buildForests(chart: RecordedChart, roots: readonly Completion[]): ForestStore[] {
-    const factory = this.factory ?? new ForestFactory(this.tables, this.legend, new Budget(this.limits));
-    // Scratch space that an error leaves half filled is not put back.
-    this.factory = undefined;
+    const factory = this.factory.take() ?? new ForestFactory(this.tables, this.legend, new Budget(this.limits));
     const stores = factory.build(chart, roots);
-    this.factory = factory;
+    this.factory.put(factory);
     return stores;
   }
 
   readDerivation(chart: RecordedChart): Derivation | undefined {
-    const reader = this.reader ?? new DerivationReader(this.legend, new Budget(this.limits));
-    this.reader = undefined;
+    const reader = this.reader.take() ?? new DerivationReader(this.legend, new Budget(this.limits));
     const derivation = reader.read(chart);
-    this.reader = reader;
+    this.reader.put(reader);
     return derivation;
   }
+}
+
+function stepToEnd(run: Run): void {
+  run.stepToEnd();
 }

@@ -1,12 +1,12 @@
 import type { RecordedChart } from "../chart/recorded-chart.js";
-import { Lattice } from "../tokens/sources/lattice.js";
+import { TextSource } from "../tokens/sources/text-source.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
 import type { Job } from "./input-reader.js";
 
 /** The tokens of a parse. Those scanned from text get their objects here, one for all the terminals that tied. */
 export function tokensOf({ source }: Job, chart: RecordedChart): readonly Token[] {
-  if (source instanceof Lattice) return source.tokens;
   const { leaves, acceptance } = chart;
+  if (!(source instanceof TextSource)) return leaves.tokens;
   const tokens: Token[] = [];
   for (let leaf = 0; leaf < leaves.count && (!chart.accepted || leaves.to(leaf) <= acceptance.set); leaf++) {
     const token = leaves.token(leaf);

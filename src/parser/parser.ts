@@ -40,7 +40,7 @@ export class Parser {
   /** Whether the input has a parse. It keeps no antecedents, and so takes far less memory than `parse`. */
   accepts(input: Input, options: ParseOptions = NO_OPTIONS): boolean {
     const { machine, task } = this.#read(input, options);
-    return machine.pool.use(task, false, (run) => {
+    return machine.pool.use(task, (run) => {
       run.stepToEnd();
       return run.acceptedSet !== NONE;
     });

@@ -46,7 +46,7 @@ function originsOf(engine: Engine, symbols: readonly SymbolId[]): Set<number> {
     if (symbols.includes(ended)) origins.add(origin);
     // A chain is as long as the input, so it is climbed only if it can have skipped one of these symbols.
     if (!symbols.some((symbol) => tables.chainGroups[symbol] === tables.chainGroups[ended])) continue;
-    for (let caller = callers.first(origin, ended); caller !== NONE; caller = callers.next(caller, ended)) {
+    for (let caller = callers.first(origin, ended); caller !== NONE; caller = callers.next(caller)) {
       for (let step = callers.step(caller); step !== NONE && !climbed.has(step); step = chains.next(step)) {
         climbed.add(step);
         if (symbols.includes(lhs[chains.target(step)])) origins.add(chains.origin(step));

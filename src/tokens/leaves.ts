@@ -4,6 +4,8 @@ import type { Token } from "./token.js";
 /** An index into `Leaves`. */
 export type LeafId = number;
 
+export type GivenTokens = readonly (Token | string)[];
+
 // A leaf's record. A token that was scanned from text has no object until one is asked for.
 export const LEAF_SYMBOL = 0;
 export const LEAF_FROM = 1;
@@ -16,14 +18,22 @@ export const LEAF_SIZE = 5;
 
 /** The tokens of one input, each paired with a symbol that it matched. A token that matched two is two leaves. */
 export class Leaves {
+  private objects: readonly Token[] | undefined = undefined;
+
   constructor(
     private readonly records: Int32Array,
-    /** The tokens that came as objects, also those that matched nothing. Each has its `from` and `to`. */
-    readonly tokens: readonly Token[],
+    /** Tokens with their `from` and `to`, or the words of a sentence, which get objects when they are asked for. */
+    private readonly given: GivenTokens,
     /** The string that was parsed, if the input was one. */
     readonly source: string | undefined,
     private readonly names: readonly { readonly name: string; readonly kind: string }[],
   ) {}
+
+  /** The tokens that were given rather than scanned, also those that matched nothing. */
+  get tokens(): readonly Token[] {
+    this.objects ??= this.given.map((text, from) => (typeof text === "string" ? { text, from, to: from + 1 } : text));
+    return this.objects;
+  }
 
   get count(): number {
     return this.records.length / LEAF_SIZE;
@@ -45,7 +55,9 @@ export class Leaves {
   text(leaf: LeafId): string {
     const start = this.records[leaf * LEAF_SIZE + LEAF_TOKEN];
     const end = this.records[leaf * LEAF_SIZE + LEAF_END];
-    return end === NONE ? this.tokens[start].text : (this.source as string).slice(start, end);
+    if (end !== NONE) return (this.source as string).slice(start, end);
+    const token = this.given[start];
+    return typeof token === "string" ? token : token.text;
   }
 
   /** Where its text begins in `source`, if that is known. */
@@ -55,7 +67,8 @@ export class Leaves {
   }
 
   weight(leaf: LeafId): number {
-    return this.isScanned(leaf) ? 1 : (this.token(leaf).weight ?? 1);
+    const token = this.isScanned(leaf) ? "" : this.given[this.records[leaf * LEAF_SIZE + LEAF_TOKEN]];
+    return typeof token === "string" ? 1 : (token.weight ?? 1);
   }
 
   token(leaf: LeafId): Token {

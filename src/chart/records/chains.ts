@@ -99,7 +99,7 @@ export class Chains extends Records {
   private isOnlyCaller(caller: CallerId, set: SetId, symbol: SymbolId): boolean {
     return (
       this.tables.chainStates[this.callers.target(caller)] === 1 &&
-      this.callers.next(caller, symbol) === NONE &&
+      this.callers.next(caller) === NONE &&
       this.onlyImplicitTarget(set, symbol) === NONE
     );
   }

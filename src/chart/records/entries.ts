@@ -38,22 +38,27 @@ export const ENTRY_PREDECESSOR = 2;
 export const ENTRY_CAUSE = 3;
 export const ENTRY_SIZE = 4;
 
-const FIRST_INDEX_BITS = 5;
+const FIRST_SLOTS = 32;
 const LARGEST_STAMP = 2 ** 29;
 
-/** The entries of a run, with a hash index over those of the open set. */
+/** The entries of a run, with an index over those of the open set. */
 export class Entries extends Records {
   /** The first entry of the open set. */
   first: EntryId = 0;
-  /** Each slot holds an entry plus `stamp`. A slot below `first + stamp` is free, so nothing has to be cleared. */
-  private readonly index: Integers;
-  private indexShift = 32 - FIRST_INDEX_BITS;
-  private stamp = 0;
+  // The next two hold entries plus `stamp`. Anything below `first + stamp` is from an earlier set, so nothing is cleared.
+  /** For each state, its first entry in the open set. Most have no second. */
+  private readonly byState: Int32Array;
+  /** A hash table of the other entries. */
+  private readonly slots: Integers;
+  private slotsUsed = 0;
+  private stamp = 1;
 
-  constructor(budget: Budget) {
+  constructor(stateCount: number, budget: Budget) {
     super(ENTRY_SIZE, budget);
-    this.index = new Integers(budget);
-    this.index.extend(1 << FIRST_INDEX_BITS, NONE);
+    budget.spend(stateCount * Int32Array.BYTES_PER_ELEMENT);
+    this.byState = new Int32Array(stateCount);
+    this.slots = new Integers(budget);
+    this.slots.extend(FIRST_SLOTS, 0);
   }
 
   state(entry: EntryId): StateId {
@@ -66,15 +71,18 @@ export class Entries extends Records {
 
   openSet(): void {
     this.first = this.count;
+    this.slotsUsed = 0;
   }
 
   /** Adds an entry to the open set and returns `NONE`, or returns the entry that is there already. */
   add(state: StateId, origin: SetId, predecessor: number, cause: number): EntryId {
-    const slot = this.slotOf(state, origin);
-    const found = this.index.data[slot] - this.stamp;
-    if (found >= this.first) return found;
-
     const entry = this.count;
+    const eldest = this.byState[state] - this.stamp;
+    if (eldest < this.first) this.byState[state] = entry + this.stamp;
+    else {
+      const found = this.origin(eldest) === origin ? eldest : this.findOrEnter(state, origin);
+      if (found !== NONE) return found;
+    }
     const at = entry * ENTRY_SIZE;
     if (at + ENTRY_SIZE > this.data.length) this.reserve(1);
     const { data } = this;
@@ -83,50 +91,64 @@ export class Entries extends Records {
     data[at + ENTRY_PREDECESSOR] = predecessor;
     data[at + ENTRY_CAUSE] = cause;
     this.count = entry + 1;
-    this.index.data[slot] = entry + this.stamp;
-    if ((entry - this.first) * 4 > this.index.count) this.growIndex();
     return NONE;
   }
 
   /** The entry of the latest set with this state and origin, or `NONE`. */
   find(state: StateId, origin: SetId): EntryId {
-    const found = this.index.data[this.slotOf(state, origin)] - this.stamp;
+    const eldest = this.byState[state] - this.stamp;
+    if (eldest < this.first) return NONE;
+    const found = this.origin(eldest) === origin ? eldest : this.slots.data[this.slotOf(state, origin)] - this.stamp;
     return found >= this.first ? found : NONE;
   }
 
   /** Forgets the entries from `count` on. */
   truncate(count: number): void {
-    this.stamp += this.count;
+    // One more, in case an error came between entering an entry in the index and adding it.
+    this.stamp += this.count + 1;
     if (this.stamp > LARGEST_STAMP) {
-      this.stamp = 0;
-      this.index.data.fill(NONE);
+      this.stamp = 1;
+      this.byState.fill(0);
+      this.slots.data.fill(0);
     }
     this.count = count;
     this.first = count;
   }
 
-  override take(): Int32Array {
-    this.truncate(this.count);
-    return super.take();
+  /** Finds an entry in the hash table, or else enters there the one that is about to be added. */
+  private findOrEnter(state: StateId, origin: SetId): EntryId {
+    const slot = this.slotOf(state, origin);
+    const found = this.slots.data[slot] - this.stamp;
+    if (found >= this.first) return found;
+    if (++this.slotsUsed * 4 > this.slots.count) {
+      this.growSlots();
+      return this.findOrEnter(state, origin);
+    }
+    this.slots.data[slot] = this.count + this.stamp;
+    return NONE;
   }
 
   private slotOf(state: StateId, origin: SetId): number {
-    const slots = this.index.data;
-    const mask = this.index.count - 1;
-    let slot = (Math.imul(state, 0x2c1b3c6d) + Math.imul(origin, 0x61c88647)) >>> this.indexShift;
-    for (; ; slot = (slot + 1) & mask) {
-      const entry = slots[slot] - this.stamp;
-      if (entry < this.first || (this.state(entry) === state && this.origin(entry) === origin)) return slot;
+    const { data, first, stamp } = this;
+    const slots = this.slots.data;
+    const mask = this.slots.count - 1;
+    // The origins of one state take neighbouring slots, and so never collide with each other in an ambiguous set.
+    const hash = Math.imul(state, 0x61c88647) >> 8;
+    for (let slot = (hash + origin) & mask, stride = (origin * 2 + 1) & mask; ; slot = (slot + stride) & mask) {
+      const entry = slots[slot] - stamp;
+      if (entry < first) return slot;
+      if (data[entry * ENTRY_SIZE + ENTRY_ORIGIN] === origin && data[entry * ENTRY_SIZE + ENTRY_STATE] === state)
+        return slot;
     }
   }
 
-  private growIndex(): void {
-    const slots = 2 * this.index.count;
-    this.index.count = 0;
-    this.index.extend(slots, NONE);
-    this.indexShift--;
+  private growSlots(): void {
+    this.slots.extend(this.slots.count, 0);
+    this.slots.data.fill(0);
     for (let entry = this.first; entry < this.count; entry++) {
-      this.index.data[this.slotOf(this.state(entry), this.origin(entry))] = entry + this.stamp;
+      const state = this.state(entry);
+      if (this.byState[state] !== entry + this.stamp)
+        this.slots.data[this.slotOf(state, this.origin(entry))] = entry + this.stamp;
     }
   }
 }

@@ -49,11 +49,6 @@ export class Predictions {
     this.openingEmpty.count = 0;
   }
 
-  clear(): void {
-    this.bits.clear();
-    this.openingEmpty.clear();
-  }
-
   private noteOpening(word: number, opening: number): void {
     for (let rest = opening; rest !== 0; rest &= rest - 1) {
       this.openingEmpty.push(this.corners.symbolOf[word * 32 + 31 - Math.clz32(rest & -rest)]);

@@ -107,7 +107,7 @@ export class ChainReplay {
       const state = chart.state(entry);
       const origin = chart.origin(entry);
       if (origin === set || (state >= states.symbolCount && chainStates[state] === 0)) continue;
-      bySpan.set(state, chart.position(origin), position, entryValue(entry));
+      bySpan.add(state, chart.position(origin), position, entryValue(entry));
     }
   }
 
@@ -118,7 +118,7 @@ export class ChainReplay {
 
   private addNode(state: StateId, from: number, to: number): NodeId {
     const node = this.table.addState(state, from, to, NONE);
-    this.table.bySpan.set(state, from, to, node);
+    this.table.bySpan.add(state, from, to, node);
     return node;
   }
 

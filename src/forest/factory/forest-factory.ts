@@ -10,8 +10,9 @@ import { ChainReplay } from "./chain-replay.js";
 import { emptySource, NodeTable } from "./node-table.js";
 import { PackRecords } from "./store-builder.js";
 
-/** A chart with more links than this has its packs allocated at once, rather than doubled and copied. */
-const MANY_LINKS = 1 << 20;
+/** The arrays of a larger chart's forest are allocated at once, rather than doubled and copied. */
+const LARGE_CHART_BYTES = 1 << 20;
+const SPARE_NODES = 1 << 12;
 const NODES_BETWEEN_CLOCK_CHECKS = 1 << 10;
 
 /**
@@ -28,7 +29,7 @@ export class ForestFactory {
   constructor(
     private readonly tables: RunTables,
     private readonly legend: Legend,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {
     this.states = tables.states;
     this.table = new NodeTable(tables, budget);
@@ -47,8 +48,7 @@ export class ForestFactory {
     budget.restartClock();
     budget.spend(chart.byteLength);
     table.begin(chart);
-    const links = chart.blocks.length / LINK_SIZE;
-    if (links > MANY_LINKS && chart.byteLength < budget.bytesLeft / 2) packs.reserve(links + chart.entryCount);
+    this.reserveFor(chart);
 
     const rootNodes = roots.map(({ goal, set, entry }) =>
       set === 0 ? table.ofEmptySymbol(goal, chart.position(set)) : table.ofEntry(entry, chart.position(set)),
@@ -65,6 +65,14 @@ export class ForestFactory {
     this.chains.clear();
     budget.refund(chart.byteLength);
     return rootNodes.map((root) => new ForestStore(nodeArray, packArray, root, this.legend, chart.leaves));
+  }
+
+  /** These are the sizes if the walk reaches everything. Pages that it does not fill are never touched. */
+  private reserveFor({ byteLength, entryCount, leafCount, stepCount, blocksLength }: RecordedChart): void {
+    if (byteLength < LARGE_CHART_BYTES || byteLength > this.budget.bytesLeft / 4) return;
+    const nodes = entryCount + 2 * stepCount + SPARE_NODES;
+    this.table.nodes.reserve(nodes + leafCount);
+    this.packs.reserve(nodes + Math.ceil(blocksLength / LINK_SIZE));
   }
 
   private addPacks(node: NodeId): void {

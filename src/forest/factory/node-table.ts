@@ -5,7 +5,7 @@ import type { StateId, States } from "../../chart/tables/states.js";
 import { Integers } from "../../collections/records.js";
 import { NONE, type RuleId, type SymbolId } from "../../grammar/plain-grammar.js";
 import type { Budget } from "../../limits/budget.js";
-import type { LeafId } from "../../tokens/leaves.js";
+import type { LeafId, Leaves } from "../../tokens/leaves.js";
 import {
   INTERMEDIATE_NODE,
   KIND_BITS,
@@ -30,6 +30,7 @@ export class NodeTable {
   /** The nodes that have no entry: the empty ones, and those that Leo's chains skipped. */
   readonly bySpan: SpanTable;
   chart!: RecordedChart;
+  private leaves!: Leaves;
   // In these three, `UNIT` means that there is no node yet.
   private readonly byEntry: Integers;
   private readonly byLeaf: Integers;
@@ -51,13 +52,13 @@ export class NodeTable {
 
   begin(chart: RecordedChart): void {
     this.chart = chart;
+    this.leaves = chart.leaves;
     this.byEntry.extend(chart.entryCount, UNIT);
-    this.byLeaf.extend(chart.leaves.count, UNIT);
+    this.byLeaf.extend(chart.leafCount, UNIT);
     this.add(UNIT_NODE, NONE, NONE, NONE, NONE);
   }
 
   clear(): void {
-    this.chart = undefined as unknown as RecordedChart;
     this.sources.clear();
     this.bySpan.clear();
     this.byEntry.clear();
@@ -78,7 +79,7 @@ export class NodeTable {
   }
 
   ofLeaf(leaf: LeafId): NodeId {
-    const { leaves } = this.chart;
+    const { leaves } = this;
     const known = this.byLeaf.data;
     if (known[leaf] === UNIT) known[leaf] = this.add(LEAF_NODE, leaf, leaves.from(leaf), leaves.to(leaf), NONE);
     return known[leaf];
@@ -105,7 +106,7 @@ export class NodeTable {
     const known = this.bySpan.get(state, position, position);
     if (known !== NONE) return known;
     const node = this.addState(state, position, position, emptySource(state));
-    this.bySpan.set(state, position, position, node);
+    this.bySpan.add(state, position, position, node);
     return node;
   }
 

@@ -17,7 +17,7 @@ export class DerivationReader {
 
   constructor(
     private readonly legend: Legend,
-    budget: Budget,
+    readonly budget: Budget,
   ) {
     this.steps = new Integers(budget);
     this.stack = new Integers(budget);
@@ -27,11 +27,11 @@ export class DerivationReader {
   /** The only derivation; or nothing, if the walk meets a choice, a Leo chain or a symbol that guards make empty. */
   read(chart: RecordedChart): Derivation | undefined {
     const { goal, set, entry } = chart.acceptance;
-    this.steps.reserve(chart.entryCount);
     const found = set === 0 ? this.readEmpty(chart, goal) : this.readEntries(chart, entry);
     this.stack.clear();
     this.emptySymbols.clear();
-    const steps = this.steps.take().reverse();
+    const steps = this.steps.copy().reverse();
+    this.steps.clear();
     return found ? { steps, legend: this.legend, leaves: chart.leaves, from: chart.position(0) } : undefined;
   }
 

@@ -1,68 +1,71 @@
 import type { StateId } from "../../chart/tables/states.js";
-import { Integers } from "../../collections/records.js";
+import { Integers, Records } from "../../collections/records.js";
 import { NONE } from "../../grammar/plain-grammar.js";
 import type { Budget } from "../../limits/budget.js";
 
-// A slot's record.
+// A record.
 const STATE = 0;
 const FROM = 1;
 const TO = 2;
 const VALUE = 3;
-const SIZE = 4;
+/** Where the next record of the same bucket begins. */
+const NEXT = 4;
+const SIZE = 5;
 
 /** A hash table from a state and a span to a number. */
-export class SpanTable {
-  private slots: Integers;
-  private capacity = 0;
-  private used = 0;
+export class SpanTable extends Records {
+  private readonly buckets: Integers;
 
-  constructor(private readonly budget: Budget) {
-    this.slots = new Integers(budget);
+  constructor(budget: Budget) {
+    super(SIZE, budget);
+    this.buckets = new Integers(budget);
   }
 
   /** The value, or `NONE`. */
   get(state: StateId, from: number, to: number): number {
-    return this.used === 0 ? NONE : this.slots.data[this.find(state, from, to) + VALUE];
+    if (this.count === 0) return NONE;
+    const { data } = this;
+    for (let at = this.buckets.data[this.bucketOf(state, from, to)]; at !== NONE; at = data[at + NEXT]) {
+      if (data[at + STATE] === state && data[at + FROM] === from && data[at + TO] === to) return data[at + VALUE];
+    }
+    return NONE;
   }
 
-  set(state: StateId, from: number, to: number, value: number): void {
-    if (2 * this.used >= this.capacity) this.grow();
-    const at = this.find(state, from, to);
-    const { data } = this.slots;
-    if (data[at + STATE] === NONE) this.used++;
+  /** The key must be new. */
+  add(state: StateId, from: number, to: number, value: number): void {
+    if (this.count === this.buckets.count) this.grow();
+    const at = this.count++ * SIZE;
+    const { data } = this;
     data[at + STATE] = state;
     data[at + FROM] = from;
     data[at + TO] = to;
     data[at + VALUE] = value;
+    this.link(at);
   }
 
-  clear(): void {
-    this.slots.clear();
-    this.capacity = 0;
-    this.used = 0;
+  override clear(): void {
+    super.clear();
+    this.buckets.clear();
   }
 
-  private find(state: StateId, from: number, to: number): number {
-    const { data } = this.slots;
-    const mask = this.capacity - 1;
-    const hash = Math.imul(state, 0x2c1b3c6d) + Math.imul(from, 0x61c88647) + Math.imul(to, 0x297a2d39);
-    for (let slot = hash >>> Math.clz32(mask); ; slot = (slot + 1) & mask) {
-      const at = slot * SIZE;
-      const found = data[at + STATE];
-      if (found === NONE || (found === state && data[at + FROM] === from && data[at + TO] === to)) return at;
-    }
+  /** Neighbouring origins get neighbouring buckets, so that climbing a long chain reads memory in order. */
+  private bucketOf(state: StateId, from: number, to: number): number {
+    const hash = Math.imul(state, 0x2c1b3c6d) + Math.imul(to, 0x61c88647) + Math.imul(from >> 8, 0x297a2d39);
+    return ((hash >>> Math.clz32(this.buckets.count - 1)) + from) & (this.buckets.count - 1);
+  }
+
+  private link(at: number): void {
+    const { data } = this;
+    const bucket = this.bucketOf(data[at + STATE], data[at + FROM], data[at + TO]);
+    data[at + NEXT] = this.buckets.data[bucket];
+    this.buckets.data[bucket] = at;
   }
 
   private grow(): void {
-    const old = this.slots;
-    const { data, count } = old;
-    if (count > 0) this.slots = new Integers(this.budget);
-    this.capacity = Math.max(16, 4 * this.capacity);
-    this.used = 0;
-    this.slots.extend(this.capacity * SIZE, NONE);
-    for (let at = 0; at < count; at += SIZE) {
-      if (data[at + STATE] !== NONE) this.set(data[at + STATE], data[at + FROM], data[at + TO], data[at + VALUE]);
-    }
-    if (count > 0) old.release();
+    const capacity = Math.max(16, 4 * this.count);
+    this.reserve(capacity - this.count);
+    this.buckets.clear();
+    this.buckets.extend(capacity, NONE);
+    for (let at = 0; at < this.count * SIZE; at += SIZE) this.link(at);
   }
 }

@@ -2,7 +2,8 @@ import { expectedSymbols, rulesInProgress } from "../../chart/expectations.js";
 import type { RecordedChart } from "../../chart/recorded-chart.js";
 import { locate } from "../../text/location.js";
 import { didYouMean } from "../../text/nearest.js";
-import { Lattice } from "../../tokens/sources/lattice.js";
+import type { Lattice } from "../../tokens/sources/lattice.js";
+import { TextSource } from "../../tokens/sources/text-source.js";
 import { categoriesOf } from "../../tokens/token.js";
 import { sortedNames, tokenSymbols } from "../expected-names.js";
 import type { Job } from "../input-reader.js";
@@ -23,15 +24,16 @@ export function explainFailure(job: Job, chart: RecordedChart): ParseError {
   const set = chart.setCount - 1;
   const place = chart.place(set);
   const index = chart.position(set);
-  const { called, progress, complete } = job.machine.pool.use(job.task, false, (run) => {
+  const { called, progress, complete } = job.machine.pool.use(job.task, (run) => {
     while (run.set < set - 1) run.step();
     run.stepUnfiltered();
     return { called: expectedSymbols(run.engine), progress: rulesInProgress(run.engine), complete: run.endsGoal() };
   });
 
   const terminals = tokenSymbols(plain, called, gaps);
-  const lattice = source instanceof Lattice ? source : undefined;
-  const sighting = source instanceof Lattice ? sightInLattice(source, place) : sightInText(source, place, terminals);
+  const input = source instanceof TextSource ? source : reader.asLattice(source);
+  const lattice = input instanceof TextSource ? undefined : input;
+  const sighting = input instanceof TextSource ? sightInText(input, place, terminals) : sightInLattice(input, place);
   const { received, offset } = sighting;
   const location = offset === undefined ? undefined : locate(sighting.shown, offset);
   const unknownWords = lattice === undefined ? [] : findUnknownWords(lattice, reader, place);

@@ -46,17 +46,17 @@ export function findFragments(job: Job, lattice: Lattice): Tree[] {
 }
 
 /** Parses with every nonterminal called at every place, so that a set's number is its place. */
-function callEverywhere({ pool, tables }: Machine, job: Job, lattice: Lattice): RecordedChart | undefined {
-  return pool.use(job.task, true, (run) => {
-    for (let place = 0; place <= lattice.lastPlace; place++) {
-      run.open(place, tables.lookahead.unfiltered);
-      for (const root of tables.grammar.roots.values()) run.engine.callRule(root, NONE);
+function callEverywhere(machine: Machine, job: Job, lattice: Lattice): RecordedChart | undefined {
+  const { lookahead, grammar } = machine.tables;
+  const chart = machine.record(job.task, (run) => {
+    for (let place = 0; place <= lattice.lastPlace && run.engine.entries.count < MOST_ENTRIES; place++) {
+      run.open(place, lookahead.unfiltered);
+      for (const root of grammar.roots.values()) run.engine.callRule(root, NONE);
       run.engine.closeSet();
-      if (run.engine.entries.count > MOST_ENTRIES) return undefined;
       lattice.scan(place, run);
     }
-    return run.finish();
   });
+  return chart.setCount > lattice.lastPlace ? chart : undefined;
 }
 
 function bestCover(chart: RecordedChart, lattice: Lattice): (Completion | number)[] {

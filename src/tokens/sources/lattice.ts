@@ -29,6 +29,10 @@ export class Lattice implements TokenSource {
     readonly text: string | undefined,
   ) {}
 
+  get given(): readonly PlacedToken[] {
+    return this.tokens;
+  }
+
   get lastPlace(): number {
     return this.positions.length - 1;
   }

@@ -5,13 +5,9 @@ import type { Vocabulary } from "./vocabulary.js";
 
 /** Every symbol that a token can be a leaf of. */
 export function matchToken(token: PlacedToken, vocabulary: Vocabulary): readonly SymbolId[] {
-  const { wildcards } = vocabulary;
-  if (token.category === undefined) {
-    const symbols = vocabulary.byWord(token.text);
-    return wildcards.length === 0 ? symbols : [...symbols, ...wildcards];
-  }
+  if (token.category === undefined) return vocabulary.withoutCategory(token.text);
   const named = categoriesOf(token).flatMap((name) => vocabulary.byCategory(name));
-  const symbols = [...new Set([...named, ...vocabulary.byText(token.text), ...wildcards])];
+  const symbols = [...new Set([...named, ...vocabulary.byText(token.text), ...vocabulary.wildcards])];
   // With `N -> 'dog'` in the grammar, dog/N as a leaf of N would be the same tree a second time.
   const terminals = symbols.filter((symbol) => vocabulary.isTerminal(symbol));
   return symbols.filter(

@@ -2,7 +2,7 @@ import { NONE } from "../../grammar/plain-grammar.js";
 import { UsageError } from "../../text/errors.js";
 import { locate } from "../../text/location.js";
 import { didYouMean } from "../../text/nearest.js";
-import type { Token } from "../token.js";
+import type { GivenTokens } from "../leaves.js";
 import type { SymbolSetId } from "./symbol-sets.js";
 import { Matches, type TextSource } from "./text-source.js";
 import type { TokenReceiver, TokenSource } from "./token-source.js";
@@ -37,7 +37,7 @@ const MOST_INSERTIONS = 10_000;
 /** A text source whose matches pass through a callback. A second run over it gets the same answers without asking again. */
 export class CallbackSource implements TokenSource {
   readonly firstPlace: number;
-  readonly tokens: readonly Token[];
+  readonly given: GivenTokens;
   readonly text: string;
   private readonly answers: (Matches | undefined)[] = [];
   private insertions = 0;
@@ -47,7 +47,7 @@ export class CallbackSource implements TokenSource {
     private readonly callback: ScanCallback,
   ) {
     this.firstPlace = inner.firstPlace;
-    this.tokens = inner.tokens;
+    this.given = inner.given;
     this.text = inner.text;
   }
 

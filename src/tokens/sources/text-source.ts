@@ -58,7 +58,7 @@ export function readingOf({ skipModes, scanning }: Scanner, hasCallback: boolean
 /** A text as a source: at each place, only the terminals that are expected are tried. */
 export class TextSource implements TokenSource {
   readonly firstPlace: number;
-  readonly tokens = NO_TOKENS;
+  readonly given = NO_TOKENS;
   readonly text: string;
   private readonly scanner: Scanner;
   private readonly matches = new Matches();

@@ -1,5 +1,5 @@
 import type { SymbolId } from "../../grammar/plain-grammar.js";
-import type { Token } from "../token.js";
+import type { GivenTokens } from "../leaves.js";
 import type { SymbolSetId } from "./symbol-sets.js";
 
 /**
@@ -8,8 +8,8 @@ import type { SymbolSetId } from "./symbol-sets.js";
  */
 export interface TokenSource {
   readonly firstPlace: number;
-  /** The tokens that exist as objects. */
-  readonly tokens: readonly Token[];
+  /** The tokens that are known beforehand, which `receive` refers to by index. */
+  readonly given: GivenTokens;
   /** The input, if it is a string. */
   readonly text: string | undefined;
   /** The position that users see for a place, which is the `set`-th that the run reached. */

@@ -1,6 +1,6 @@
 import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
 
-const NO_SYMBOLS: readonly SymbolId[] = [];
+export const NO_SYMBOLS: readonly SymbolId[] = [];
 
 /** Finds the symbols of a grammar that a token matches. A name may have several symbols, which are copies. */
 export class Vocabulary {
@@ -28,7 +28,13 @@ export class Vocabulary {
     return [...exact, ...(this.caselessLiterals.get(text.toLowerCase()) ?? NO_SYMBOLS), ...matching];
   }
 
-  /** What a word without a category matches: by its text, or else the declared terminal with that name. */
+  /** All that a token without a category matches. */
+  withoutCategory(text: string): readonly SymbolId[] {
+    const symbols = this.byWord(text);
+    return this.wildcards.length === 0 ? symbols : [...symbols, ...this.wildcards];
+  }
+
+  /** What a word matches by its text, or else the declared terminal with that name. */
   byWord(text: string): readonly SymbolId[] {
     const symbols = this.byText(text);
     return symbols.length > 0 ? symbols : (this.declared.get(text) ?? NO_SYMBOLS);
