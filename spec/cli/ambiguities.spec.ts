@@ -13,7 +13,7 @@ it("says what attaches where", async () => {
 it("stays short however large the forest", async () => {
   const lines = (await show(file("pairs.cfg", "S -> S S | 'a'"), "a ".repeat(50))).trim().split("\n");
   expect(lines.length).toBeLessThanOrEqual(42);
-  expect(lines.at(-1)).toContain("1,171 more ambiguous nodes");
+  expect(lines.at(-1)).toContain("1171 more ambiguous nodes");
 });
 
 it("shows cycles only on request", async () => {

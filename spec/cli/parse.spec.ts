@@ -28,6 +28,11 @@ describe("one sentence", () => {
     expect(await output(["--no-diagram"], ["stdout"])).toContain("\n(S (S a) (S a))\n");
   });
 
+  it("passes its memory limit where more trees are asked for than fit", async () => {
+    const [{ error }] = await results([PAIRS, "a ".repeat(20), "--trees", "999999999", "--memory-limit", "1MB"]);
+    expect(error.limit).toBe("memory");
+  });
+
   it("may be empty", async () => {
     expect((await parse([file("empty.cfg", "S ->"), ""], { input: "unread" })).stdout).toBe("1 parse\n(S)\n");
   });

@@ -62,7 +62,7 @@ export async function openWork(grammar: string, given: string[], flags: InputFla
 export function openInput(file: string, session: Session): Chunks {
   if (file !== "-") return streamBytes(file);
   if (session.io.stdin.isTTY) session.note("Reading standard input. Ctrl-D ends it.");
-  return session.io.stdin;
+  return streamBytes(inputName(file), session.io.stdin);
 }
 
 /** What messages call a file. */

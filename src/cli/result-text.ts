@@ -1,7 +1,6 @@
-import { shorten } from "../grammar/grammar-error.js";
 import type { SentenceResult } from "../node/corpus/result.js";
 import type { Session } from "./session.js";
-import { parses, withFlagNames } from "./wording.js";
+import { oneLine, parses, withFlagNames } from "./wording.js";
 
 /** A result as text: the count first, in a corpus with its sentence; then the body, and why it failed if it did. */
 export function resultText(
@@ -12,7 +11,7 @@ export function resultText(
 ): string {
   const { count, success, error, line, sentence } = result;
   const verdict = session.paint(success ? "bold" : "red", count === undefined ? "not parsed" : parses(count));
-  const heading = isCorpus ? `${verdict} for line ${line}: ${shorten(sentence.trim().replace(/\s+/g, " "))}` : verdict;
+  const heading = isCorpus ? `${verdict} for line ${line}: ${oneLine(sentence)}` : verdict;
   return [heading, ...body, ...(error === undefined ? [] : [error.message])].join("\n");
 }
 

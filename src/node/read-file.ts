@@ -20,10 +20,10 @@ export function readBytes(file: string): Uint8Array {
   }
 }
 
-/** The file is opened when its first chunk is asked for. */
-export async function* streamBytes(file: string): Chunks {
+/** The bytes of a file, which is opened when they are first asked for, or of a stream that goes by that name. */
+export async function* streamBytes(file: string, stream?: Chunks): Chunks {
   try {
-    yield* createReadStream(file);
+    yield* stream ?? createReadStream(file);
   } catch (error) {
     throw new FileError("read", file, error);
   }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { shorten } from "../../grammar/grammar-error.js";
 import { LimitError } from "../../limits/limit-error.js";
 import type { Parser } from "../../parser/parser.js";
 import { openParser, type ParserFlags, takeParser } from "../grammar-options.js";
@@ -7,7 +6,7 @@ import { inputName } from "../input-options.js";
 import { FAILED } from "../io.js";
 import type { Session } from "../session.js";
 import { readTestFile, type TestCase } from "../test-file.js";
-import { indented, parses, plural, withFlagNames } from "../wording.js";
+import { indented, oneLine, parses, plural, withFlagNames } from "../wording.js";
 
 interface Outcome extends TestCase {
   /** Absent past a limit. */
@@ -58,6 +57,6 @@ function describeFailure(
 ): string {
   const found = count === undefined ? "not parsed" : `found ${parses(count)}`;
   const place = session.paint("red", `${inputName(file)}:${line}:`);
-  const heading = `${place} expected ${parses(expected)}, ${found}: ${shorten(sentence)}`;
+  const heading = `${place} expected ${parses(expected)}, ${found}: ${oneLine(sentence)}`;
   return message === undefined ? heading : `${heading}\n${indented(message)}`;
 }

@@ -18,6 +18,8 @@ type Sentences = Iterable<Input | Sentence> | AsyncIterable<Input | Sentence>;
 
 const OPTIONS = ["lexicon", "ignoreCase", "guessUnknown", "limits", "trees", "best", "jobs"];
 const MOST_JOBS = 256;
+/** The best trees are all found before any is handed over, and no limit can stop that. */
+const MOST_BEST = 100_000;
 
 /**
  * A result for each sentence, in order. Sentences are taken only as fast as results are, so any number fit in memory.
@@ -47,7 +49,7 @@ export async function* resultsOf(
   { trees, best, jobs = 1 }: TreeOptions & { jobs?: number },
 ): AsyncGenerator<SentenceResult, void> {
   checkRange("trees", trees, 0);
-  checkRange("best", best, 1);
+  checkRange("best", best, 1, MOST_BEST);
   checkRange("jobs", jobs, 1, MOST_JOBS);
   const settings = { ...setup, trees, best };
   if (jobs === 1) {

@@ -4,6 +4,7 @@ import { LimitError } from "../../limits/limit-error.js";
 import { ParseError, type ParseErrorKind, type UnknownWord } from "../../parser/failure/parse-error.js";
 import type { Parser } from "../../parser/parser.js";
 import { EarleywoodError, FormatError, UsageError } from "../../text/errors.js";
+import type { Tree } from "../../tree/tree.js";
 import { type Sentence, textOf } from "./sentence.js";
 
 /** Why a sentence has no trees. A rejected one also has the other fields of `ParseError.toJSON()`. */
@@ -44,6 +45,8 @@ export interface TreeOptions {
 
 /** @internal */
 export const DEFAULT_TREES = 3;
+/** The text of a tree is copied several times on its way out. */
+const BYTES_PER_CHARACTER = 8;
 
 /** @internal Whatever is wrong with the sentence becomes its result's `error`. */
 export function resultOf(
@@ -101,12 +104,20 @@ function rejectionOf(error: ParseError, { line }: Sentence): SentenceError {
 function treesOf(forest: Forest, { trees: wanted = DEFAULT_TREES, best }: TreeOptions, budget: Budget) {
   if (best !== undefined) {
     const heaviest = forest.best(best);
-    return { trees: heaviest.map(({ tree }) => String(tree)), logWeights: heaviest.map(({ logWeight }) => logWeight) };
+    const trees = heaviest.map(({ tree }) => brackets(tree, budget));
+    return { trees, logWeights: heaviest.map(({ logWeight }) => logWeight) };
   }
   const trees: string[] = [];
   for (const tree of wanted > 0 ? forest.trees() : []) {
-    if (trees.push(String(tree)) === wanted) break;
+    if (trees.push(brackets(tree, budget)) === wanted) break;
     budget.checkTime();
   }
   return { trees };
+}
+
+/** Any number of trees can be asked for, so their text counts against the memory limit. */
+function brackets(tree: Tree, budget: Budget): string {
+  const text = String(tree);
+  budget.spend(BYTES_PER_CHARACTER * text.length);
+  return text;
 }
