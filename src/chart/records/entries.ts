@@ -25,11 +25,22 @@ export const NO_CAUSE = -1;
 export const SEVERAL = -2;
 
 /** Turns a leaf into a cause, and back. */
-export const leafCause = (leaf: LeafId): number => -2 - leaf;
-export const isLeafCause = (cause: number): boolean => cause < NO_CAUSE;
+export function leafCause(leaf: LeafId): number {
+  return -2 - leaf;
+}
+
+export function isLeafCause(cause: number): boolean {
+  return cause < NO_CAUSE;
+}
+
 /** Turns the first step of a Leo chain into a predecessor, and back. */
-export const chainPredecessor = (step: number): number => -3 - step;
-export const isChainPredecessor = (predecessor: number): boolean => predecessor < SEVERAL;
+export function chainPredecessor(step: number): number {
+  return -3 - step;
+}
+
+export function isChainPredecessor(predecessor: number): boolean {
+  return predecessor < SEVERAL;
+}
 
 // An entry's record, which holds its link if it has just one.
 export const ENTRY_STATE = 0;

@@ -84,10 +84,13 @@ export class TextSource implements TokenSource {
   }
 
   upcoming(place: number): SymbolSetId {
-    const { scanner, text } = this;
-    if (this.reading.skipsAhead) return scanner.candidatesAt(text, place).symbols;
+    return this.reading.skipsAhead ? this.matcher.candidatesAt(place).symbols : this.upcomingInAnyMode(place);
+  }
+
+  private upcomingInAnyMode(place: number): SymbolSetId {
+    const { scanner, matcher } = this;
     const sets = this.reading.modes.flatMap((mode) =>
-      this.startsIn(mode, place).map((offset) => scanner.candidatesAt(text, offset).symbols),
+      this.startsIn(mode, place).map((offset) => matcher.candidatesAt(offset).symbols),
     );
     const distinct = [...new Set(sets)].filter((set) => set !== scanner.symbolSets.empty);
     if (distinct.length === 1) return distinct[0];
@@ -95,7 +98,15 @@ export class TextSource implements TokenSource {
   }
 
   scan(place: number, receiver: TokenReceiver): void {
-    this.deliver(this.match(place, receiver), receiver);
+    const { matcher } = this;
+    const { terminals } = matcher.candidatesAt(place);
+    if (terminals.length !== 1 || !this.reading.skipsAhead) {
+      this.deliver(this.match(place, receiver), receiver);
+    } else if (receiver.expects(terminals[0].symbol)) {
+      // Most characters begin just one terminal, which then has no rival to be weighed against.
+      const end = matcher.match(terminals[0], place);
+      if (end !== NONE) receiver.receive(terminals[0].symbol, this.placeAfter(end), place, end);
+    }
   }
 
   /** The match of each terminal that is expected at a place. */
@@ -153,7 +164,7 @@ export class TextSource implements TokenSource {
 
   /** Adds the matches at an offset that end at `reach` or later. */
   private matchAt(offset: number, mode: number, reach: number, receiver: TokenReceiver): void {
-    const { terminals } = this.scanner.candidatesAt(this.text, offset);
+    const { terminals } = this.matcher.candidatesAt(offset);
     for (let index = 0; index < terminals.length; index++) {
       const terminal = terminals[index];
       if (terminal.skip !== mode || !receiver.expects(terminal.symbol)) continue;
