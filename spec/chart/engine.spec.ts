@@ -7,85 +7,67 @@ import { Oracle } from "../oracle/oracle.js";
 import { countOf, repeated, SHORTCUT_SETTINGS, treesOf } from "../support/parsers.js";
 import { checkProperty } from "../support/property.js";
 
-/** The same verdict, count and trees as the oracle with every setting of the shortcuts, and the trees in one order. */
-function agreesWithOracle(grammar, oracleInput, input, start = grammar.start, header = "") {
-  const oracle = new Oracle(grammar, oracleInput, { start });
+/** The same verdict, count and trees as the oracle with each of the settings, and the trees in one order. */
+function expectAgreement(settings, { grammar, words, edges, start = grammar.start, header = "", text }) {
+  const oracle = new Oracle(grammar, edges ?? words, { start });
+  const input = text ?? words ?? tokensOf(edges);
   const brackets = oracle.brackets(200);
+  const expected = { success: oracle.accepted, accepts: oracle.accepted, count: oracle.count() };
   const read = readGrammar(header + writeGrammar(grammar));
   let order = null;
-  for (const shortcuts of SHORTCUT_SETTINGS) {
+  for (const shortcuts of settings) {
     const parser = new Parser(read, { shortcuts });
     const parsing = parser.parse(input, { start });
-    const found = {
-      shortcuts,
-      success: parsing.success,
-      accepts: parser.accepts(input, { start }),
-      count: countOf(parsing),
-    };
-    expect(found).toEqual({ shortcuts, success: oracle.accepted, accepts: oracle.accepted, count: oracle.count() });
-    if (brackets === undefined || !parsing.success) continue;
+    // Asked before the forest exists, this tree is read off the chart where that can be done.
+    const direct = brackets !== undefined && parsing.success ? String(parsing.tree()) : undefined;
+    const found = { success: parsing.success, accepts: parser.accepts(input, { start }), count: countOf(parsing) };
+    expect(found, JSON.stringify(shortcuts)).toEqual(expected);
+    if (direct === undefined) continue;
     const trees = treesOf(parsing);
     order ??= trees;
-    expect(trees.toSorted()).toEqual(brackets);
-    expect(trees).toEqual(order);
-    expect(String(parsing.tree())).toBe(String(parsing.forest().tree()));
+    expect([trees.toSorted(), trees, direct]).toEqual([brackets, order, String(parsing.forest().tree())]);
   }
 }
 
+/** Each case runs with all shortcuts on, with all off, and with one of the fourteen settings between. */
+function checkAgainstOracle(cases, runs) {
+  const between = fc.constantFrom(...SHORTCUT_SETTINGS.slice(1, -1));
+  const agrees = (one, mixed) => expectAgreement([SHORTCUT_SETTINGS[0], mixed, SHORTCUT_SETTINGS.at(-1)], one);
+  checkProperty(fc.property(cases, between, agrees), runs);
+}
+
 describe("the engine agrees with the oracle, with each shortcut on and off", () => {
-  test("on sentences", () => {
-    checkProperty(
-      fc.property(sentenceCases(), ({ grammar, words }) => agreesWithOracle(grammar, words, words)),
-      2_000,
-    );
-  });
+  test("on sentences", () => checkAgainstOracle(sentenceCases(), 3_000));
 
   test("on longer sentences of grammars without cycles, where Leo's chains are long", () => {
-    checkProperty(
-      fc.property(sentenceCases({ acyclic: true, maxLength: 10 }), ({ grammar, words }) =>
-        agreesWithOracle(grammar, words, words),
-      ),
-      1_000,
-    );
+    checkAgainstOracle(sentenceCases({ acyclic: true, maxLength: 10 }), 1_500);
   });
 
   test("from any start symbol", () => {
-    const property = fc.property(sentenceCases({ maxLength: 3 }), fc.nat(), ({ grammar, words }, pick) => {
-      const names = nonterminalsOf(grammar);
-      agreesWithOracle(grammar, words, words, names[pick % names.length]);
+    const cases = fc.tuple(sentenceCases({ maxLength: 3 }), fc.nat()).map(([one, pick]) => {
+      const names = nonterminalsOf(one.grammar);
+      return { ...one, start: names[pick % names.length] };
     });
-    checkProperty(property, 300);
+    checkAgainstOracle(cases, 400);
   });
 
-  test("on lattices, with tokens that name nonterminals", () => {
-    checkProperty(
-      fc.property(latticeCases(), ({ grammar, edges }) => agreesWithOracle(grammar, edges, tokensOf(edges))),
-      800,
-    );
-  });
+  test("on lattices, with tokens that name nonterminals", () => checkAgainstOracle(latticeCases(), 1_000));
 
   test("with predicates and preferred alternatives", () => {
-    const cases = sentenceCases({ predicates: true, choices: true });
-    checkProperty(
-      fc.property(cases, ({ grammar, words }) => agreesWithOracle(grammar, words, words)),
-      800,
-    );
+    checkAgainstOracle(sentenceCases({ predicates: true, choices: true }), 1_000);
   });
 
-  test("with predicates on lattices", () => {
-    const cases = latticeCases({ predicates: "&!", choices: true });
-    checkProperty(
-      fc.property(cases, ({ grammar, edges }) => agreesWithOracle(grammar, edges, tokensOf(edges))),
-      300,
-    );
-  });
+  test("with predicates on lattices", () => checkAgainstOracle(latticeCases({ predicates: "&!", choices: true }), 400));
 
-  test("on scanned text", () => {
-    const property = fc.property(sentenceCases({ predicates: "&!", choices: true }), ({ grammar, words }) => {
-      agreesWithOracle(grammar, words, ` ${words.join("  ")} `, grammar.start, "%skip ' '\n");
-      agreesWithOracle(grammar, words, words.join(""), grammar.start, "%text all\n");
-    });
-    checkProperty(property, 300);
+  test.each([
+    ["with skipping", "%skip ' '\n", (words) => ` ${words.join("  ")} `],
+    ["of every length", "%text all\n", (words) => words.join("")],
+  ])("on scanned text %s", (_, header, write) => {
+    const cases = sentenceCases({ predicates: "&!", choices: true });
+    checkAgainstOracle(
+      cases.map((one) => ({ ...one, header, text: write(one.words) })),
+      400,
+    );
   });
 });
 
@@ -103,7 +85,7 @@ describe("Leo's chains lose and double nothing", () => {
     ["the chain is a cycle", ["S -> 'a' A", "A -> B | S | 'a'", "B -> A"], "aaaa"],
   ])("where %s", (_, lines, letters) => {
     expect(new Oracle(grammarOf(...lines), [...letters]).accepted).toBe(true);
-    agreesWithOracle(grammarOf(...lines), [...letters], [...letters]);
+    expectAgreement(SHORTCUT_SETTINGS, { grammar: grammarOf(...lines), words: [...letters] });
   });
 });
 
