@@ -1,5 +1,6 @@
 import type { Label } from "../grammar/plain-grammar.js";
 import type { Token } from "../tokens/token.js";
+import { childValues, type Scope } from "./child-values.js";
 import type { DerivationIndex, Step } from "./derivation-index.js";
 
 /** What an action may ask about its node. Each answer is worked out on demand, also after the action has returned. */
@@ -8,6 +9,8 @@ export interface ActionContext {
   readonly name: string;
   /** The values of the labelled children. Inside a repetition a label has an array, and in an absent option `null`. */
   readonly labels: Readonly<Record<string, unknown>>;
+  /** The value of each child that it has in the tree, in one flat array: separators and hidden children too. */
+  readonly children: readonly unknown[];
   /** The token positions that the node spans. */
   readonly from: number;
   readonly to: number;
@@ -24,7 +27,7 @@ export interface ActionContext {
 /** The context of one step. It is three fields, because one is made for every action that runs. */
 export class StepContext implements ActionContext {
   constructor(
-    private readonly index: DerivationIndex,
+    private readonly scope: Scope,
     private readonly step: Step,
     private readonly values: readonly unknown[],
   ) {}
@@ -39,6 +42,10 @@ export class StepContext implements ActionContext {
     const { code } = this;
     const labels = code < 0 ? [] : (this.index.derivation.legend.rules[code].written?.labels ?? []);
     return Object.fromEntries(labels.map(({ name, path }) => [name, follow(path, 0, this.values)]));
+  }
+
+  get children(): unknown[] {
+    return childValues(this.scope, this.step, this.values);
   }
 
   get from(): number {
@@ -69,6 +76,10 @@ export class StepContext implements ActionContext {
   get token(): Token | undefined {
     const { code } = this;
     return code < 0 ? this.index.derivation.leaves.token(~code) : undefined;
+  }
+
+  private get index(): DerivationIndex {
+    return this.scope.index;
   }
 
   private get code(): number {

@@ -1,4 +1,4 @@
-import type { Legend } from "../grammar/plain-grammar.js";
+import type { Legend, PlainRule, RuleFacts, RuleId } from "../grammar/plain-grammar.js";
 import { EarleywoodError, UsageError } from "../text/errors.js";
 import { didYouMean } from "../text/nearest.js";
 import type { ActionContext } from "./action-context.js";
@@ -55,6 +55,8 @@ export class ActionSlots {
   /** For each rule, the slot of its alternative's name, which goes before that of its left-hand side. */
   readonly ofAlternative: Int32Array;
   readonly hasTextRules: boolean;
+  /** The rules whose hidden children may have other values than their text. */
+  readonly hidingRules: ReadonlySet<RuleId>;
   private readonly byName = new Map<string, number>();
 
   static of(legend: Legend): ActionSlots {
@@ -74,6 +76,7 @@ export class ActionSlots {
       written?.name === undefined ? NO_SLOT : this.slotFor(written.name),
     );
     this.hasTextRules = legend.rules.some(({ build }) => build === "text");
+    this.hidingRules = new Set(legend.rules.flatMap((rule, id) => (hidesValues(rule, legend) ? id : [])));
   }
 
   /** The actions by slot. Unless `lenient`, a function whose name has no slot is an error. */
@@ -108,6 +111,13 @@ export class ActionSlots {
       `The action "${name}" names no nonterminal, alternative or terminal of the grammar.${advice}`,
     );
   }
+}
+
+/** The rules of a saved forest do not say what their children are, so any hidden one counts there. */
+function hidesValues({ hidden, rhs }: RuleFacts & Partial<PlainRule>, { symbols }: Legend): boolean {
+  if (hidden.length === 0) return false;
+  const kinds = rhs?.map((symbol) => symbols[symbol].kind).filter((kind) => kind !== "guard");
+  return hidden.some((child) => kinds?.[child] !== "literal");
 }
 
 /** Own names and inherited methods, but none that every object or every class has. */

@@ -13,6 +13,7 @@ export function evaluateDerivation(derivation: Derivation, actions: Actions = {}
 export class Evaluation {
   private readonly slots: ActionSlots;
   private readonly bySlot: readonly (Action | undefined)[];
+  private readonly scope: { index: DerivationIndex; hiddenValues: Map<Step, unknown[]> | undefined };
   private readonly stack: unknown[] = [undefined];
   private height = 0;
 
@@ -23,6 +24,7 @@ export class Evaluation {
   ) {
     this.slots = ActionSlots.of(index.derivation.legend);
     this.bySlot = this.slots.fill(actions, lenient);
+    this.scope = { index, hiddenValues: this.slots.hidingRules.size > 0 ? new Map() : undefined };
   }
 
   /** The value of the subtree that `last` completes. */
@@ -56,6 +58,10 @@ export class Evaluation {
   /** Pops the rule's children. They stay readable from `height` up until the next push. */
   private ruleValue(step: Step, id: number, rule: RuleFacts): unknown {
     this.height -= rule.arity;
+    const { hiddenValues } = this.scope;
+    if (hiddenValues !== undefined && this.slots.hidingRules.has(id)) {
+      hiddenValues.set(step, this.stack.slice(this.height, this.height + rule.arity));
+    }
     switch (rule.build) {
       case "node": {
         const named = this.slots.ofAlternative[id];
@@ -104,9 +110,9 @@ export class Evaluation {
 
   private run(slot: number, step: Step, values: unknown[]): unknown {
     try {
-      return (this.bySlot[slot] as Action).call(this.actions, values, new StepContext(this.index, step, values));
+      return (this.bySlot[slot] as Action).call(this.actions, values, new StepContext(this.scope, step, values));
     } catch (thrown) {
-      throw new ActionError(this.slots.names[slot], new StepContext(this.index, step, values), thrown);
+      throw new ActionError(this.slots.names[slot], new StepContext(this.scope, step, values), thrown);
     }
   }
 }
