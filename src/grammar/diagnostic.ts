@@ -1,6 +1,9 @@
 import type { Place } from "./grammar-error.js";
 
-/** What a diagnostic is about. `unsupported` is a part of another tool's format that has no effect here. */
+/**
+ * What a diagnostic is about. `unsupported` is a part of another tool's format that has no effect here. Only
+ * `checkGrammar` reports `weight-sum`.
+ */
 export type DiagnosticKind =
   | "undefined"
   | "unreachable"
@@ -10,7 +13,8 @@ export type DiagnosticKind =
   | "empty-repeat"
   | "empty-literal"
   | "skipped-literal"
-  | "unsupported";
+  | "unsupported"
+  | "weight-sum";
 
 /** A warning about a grammar that works, but perhaps not as its writer meant. */
 export interface Diagnostic extends Place {

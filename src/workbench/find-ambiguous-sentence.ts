@@ -1,0 +1,91 @@
+import { requireCount } from "../forest/arguments.js";
+import { Forest } from "../forest/forest.js";
+import { seededRandom } from "../forest/random.js";
+import { unweighted } from "../forest/unweighted.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { Budget, DEFAULT_LIMITS } from "../limits/budget.js";
+import { LimitError } from "../limits/limit-error.js";
+import { Parser } from "../parser/parser.js";
+import { checkOptionNames } from "../text/check-options.js";
+import { UsageError } from "../text/errors.js";
+import type { Tree } from "../tree/tree.js";
+import { Alphabet } from "./sentences/alphabet.js";
+import { RisingStrings } from "./sentences/rising-strings.js";
+import { representatives } from "./sentences/word-classes.js";
+import { type GeneratedSentence, Wording, type WordOptions } from "./sentences/wording.js";
+
+/** The budget of a search for ambiguity. */
+export interface AmbiguitySearchOptions extends WordOptions {
+  /** The most words, or tokens of a text, in a sentence. By default only time ends the search. */
+  readonly maxLength?: number;
+  /** Milliseconds. The default is 5,000. */
+  readonly time?: number;
+}
+
+/** A sentence with more than one parse. */
+export interface AmbiguousSentence extends GeneratedSentence {
+  readonly forest: Forest;
+  /** Two of its trees. They print alike where they differ only in repetitions, groups, predicates or rules' names. */
+  readonly trees: readonly [Tree, Tree];
+}
+
+/** What a search for ambiguity found, and how far it looked. */
+export interface AmbiguitySearch {
+  /** A shortest ambiguous sentence, if there was one. */
+  readonly found: AmbiguousSentence | undefined;
+  /** Why it ended. `exhausted` means that the grammar has no further sentence. */
+  readonly ending: "found" | "exhausted" | "length" | "time" | "memory";
+  /** Every sentence of at most this length was tried, and is unambiguous. It is -1 if not even the empty one is. */
+  readonly searchedLength: number;
+  /** The number of candidates that were parsed. Each stands for all those whose words behave alike. */
+  readonly tried: number;
+  /** Whether all that holds only of the samples or the lexicon's words, as it does for every text grammar. */
+  readonly isSampled: boolean;
+}
+
+/** Searches for a shortest ambiguous sentence. Finding none proves nothing about sentences beyond the search. */
+export function findAmbiguousSentence(grammar: Grammar, options: AmbiguitySearchOptions = {}): AmbiguitySearch {
+  checkOptionNames("findAmbiguousSentence", options, ["maxLength", "time", "samples", "lexicon"]);
+  const { maxLength = Infinity, time = 5000, samples = {}, lexicon } = options;
+  requireCount("maxLength", maxLength);
+  if (typeof time !== "number" || !(time > 0)) throw new UsageError("time must be a positive number of milliseconds.");
+  const wording = new Wording("findAmbiguousSentence", grammar, options);
+  const budget = new Budget({ ...DEFAULT_LIMITS, time });
+  const { plain } = grammar;
+  const words = representatives(plain, wording.words(plain, "overlapping", seededRandom(0)));
+  const strings = new RisingStrings(new Alphabet(plain, words), () => budget.checkTime());
+  const parser = new Parser(grammar, { tokenizer: lexicon, limits: { time } });
+  const isSampled = plain.scanning !== undefined || lexicon !== undefined || Object.keys(samples).length > 0;
+  let tried = 0;
+  const outcome = (ending: AmbiguitySearch["ending"], found?: AmbiguousSentence): AmbiguitySearch => {
+    const searchedLength = ending === "exhausted" ? Infinity : Math.min(strings.length - 1, maxLength);
+    return { found, ending, searchedLength, tried, isSampled };
+  };
+  try {
+    for (const string of strings.between(0, maxLength)) {
+      tried++;
+      for (const sentence of wording.sentences(string)) {
+        const parsing = parser.parse(sentence.input);
+        if (parsing.success && parsing.forest().isAmbiguous) return outcome("found", shown(sentence, parsing.forest()));
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return outcome(error.limit === "time" || error.limit === "memory" ? error.limit : "length");
+  }
+  return outcome(strings.length === Infinity ? "exhausted" : "length");
+}
+
+/** How many trees are looked through for one that prints unlike the first. */
+const COMPARED_TREES = 50;
+
+function shown(sentence: GeneratedSentence, forest: Forest): AmbiguousSentence {
+  const trees: Tree[] = [];
+  for (const tree of forest.trees()) if (trees.push(tree) === COMPARED_TREES) break;
+  // Where the other trees all go round a cycle, only `best` gives them, and it needs no weight to grow on the way.
+  if (trees.length === 1)
+    for (const { tree } of new Forest(unweighted(forest.store)).best(COMPARED_TREES)) trees.push(tree);
+  const [first, second] = trees;
+  const brackets = String(first);
+  return { ...sentence, forest, trees: [first, trees.find((tree) => String(tree) !== brackets) ?? second] };
+}

@@ -1,0 +1,90 @@
+import { shorten } from "../../grammar/grammar-error.js";
+import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
+import { ShortestStrings } from "../../grammar/shortest.js";
+import { UsageError } from "../../text/errors.js";
+import { didYouMean } from "../../text/nearest.js";
+import { samplesOfPattern } from "./pattern-samples.js";
+import { oneOf, RandomStrings } from "./random-strings.js";
+
+/** Texts for terminals: by the name of a declared one, or by an inline pattern as it is written, such as `/\d+/`. */
+export type Samples = Readonly<Record<string, string | readonly string[]>>;
+
+const LEXEME_DRAWS = 30;
+const LEXEME_ROOM = 5;
+const ANY_TEXTS = [..."xyzqwXYZ0123456789"];
+
+/** The texts that terminals can have: the user's samples, or else made-up ones, the plainest first. */
+export class TerminalTexts {
+  private readonly given = new Map<string, readonly string[]>();
+  private readonly made = new Map<string, readonly string[]>();
+  private readonly literals = new Set<string>();
+  private lexemes: { shortest: ShortestStrings; strings: RandomStrings } | undefined;
+
+  constructor(
+    private readonly grammar: PlainGrammar,
+    samples: Samples,
+    private readonly random: () => number,
+  ) {
+    const terminals = grammar.symbols.filter(isTerminal);
+    for (const { matcher } of terminals) if (matcher.type === "literal") this.literals.add(matcher.text.toLowerCase());
+    if (typeof samples !== "object" || samples === null || Symbol.iterator in samples) {
+      throw new UsageError('samples must be an object with texts for terminals, such as { Number: ["1", "20"] }.');
+    }
+    const names = new Set(terminals.filter(takesSamples).map(({ name }) => name));
+    for (const [name, texts] of Object.entries(samples)) this.given.set(name, checkedSamples(name, texts, names));
+  }
+
+  /** The user's samples for a terminal, if there are any. */
+  givenFor(terminal: PlainTerminal): readonly string[] | undefined {
+    return takesSamples(terminal) ? this.given.get(terminal.name) : undefined;
+  }
+
+  of(terminal: PlainTerminal): readonly string[] {
+    const key = `${terminal.kind} ${terminal.matcher.type} ${terminal.name}`;
+    const texts = this.givenFor(terminal) ?? this.made.get(key) ?? this.make(terminal);
+    this.made.set(key, texts);
+    return texts;
+  }
+
+  private make({ matcher }: PlainTerminal): readonly string[] {
+    if (matcher.type === "literal") return [matcher.text];
+    if (matcher.type === "any") return this.plainestFirst(ANY_TEXTS);
+    if (matcher.type === "pattern") return this.plainestFirst(samplesOfPattern(matcher.pattern, this.random));
+    return matcher.type === "lexeme" ? this.plainestFirst(this.spellings(matcher.symbol)) : [];
+  }
+
+  /** A name that happens to be a keyword would mislead, and may not parse. */
+  private plainestFirst(texts: readonly string[]): string[] {
+    const others = texts.filter((text) => !this.literals.has(text.toLowerCase()));
+    const oddness = (text: string) => text.length + (text.match(/[^a-z0-9]/g)?.length ?? 0) / 2;
+    return (others.length > 0 ? others : [...texts]).sort((one, other) => oddness(one) - oddness(other));
+  }
+
+  private spellings(symbol: SymbolId): string[] {
+    const { grammar, random } = this;
+    if (this.lexemes === undefined) {
+      const shortest = new ShortestStrings(grammar);
+      this.lexemes = { shortest, strings: new RandomStrings(grammar, shortest, random) };
+    }
+    const { shortest, strings } = this.lexemes;
+    if (!Number.isFinite(shortest.lengths[symbol])) return [];
+    const longest = shortest.spell([symbol]).length + LEXEME_ROOM;
+    const textOf = (leaf: SymbolId) => oneOf(this.of(grammar.symbols[leaf] as PlainTerminal), random);
+    const drawn = Array.from({ length: LEXEME_DRAWS }, () => strings.draw(symbol, longest).map(textOf).join(""));
+    return [...new Set(drawn)].filter((text) => text !== "");
+  }
+}
+
+function takesSamples({ kind, matcher }: PlainTerminal): boolean {
+  return matcher.type !== "never" && (kind === "terminal" || matcher.type !== "literal");
+}
+
+function checkedSamples(name: string, given: unknown, names: ReadonlySet<string>): string[] {
+  if (!names.has(name)) {
+    const problem = `There are samples for ${shorten(name)}, which is no declared terminal or pattern of the grammar.`;
+    throw new UsageError(problem + didYouMean(name, names));
+  }
+  const texts: unknown[] = [given].flat();
+  if (texts.every((text) => typeof text === "string" && text !== "")) return [...new Set(texts as string[])];
+  throw new UsageError(`The samples for ${shorten(name)} must be strings that are not empty.`);
+}

@@ -1,0 +1,81 @@
+import type { Count } from "../forest/count.js";
+import { scheduleOf } from "../forest/schedule.js";
+import { type ForestStore, RULE_NODE } from "../forest/store.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { findReachable } from "../grammar/lowering/dependencies.js";
+import type { SymbolId } from "../grammar/plain-grammar.js";
+import type { Rule } from "../grammar/rule.js";
+import { LimitError } from "../limits/limit-error.js";
+import type { ParseError } from "../parser/failure/parse-error.js";
+import type { Parser } from "../parser/parser.js";
+import { UsageError } from "../text/errors.js";
+import type { Input } from "../tokens/token.js";
+import { checkList, parserFor } from "./arguments.js";
+
+/** A sentence and the number of trees that it should have: 0 if it must fail. */
+export interface SentenceTest {
+  readonly input: Input;
+  readonly expected: bigint | number;
+}
+
+/** How one test went. */
+export interface TestResult extends SentenceTest {
+  readonly passed: boolean;
+  /** Absent where the parse passed a limit. */
+  readonly count: Count | undefined;
+  /** Why a test that failed has no tree. */
+  readonly error: ParseError | LimitError | undefined;
+}
+
+/** How all the tests went. */
+export interface TestReport {
+  readonly results: readonly TestResult[];
+  /** The rules that are in no tree of any sentence, less those that only predicates and lexemes call. */
+  readonly unusedRules: readonly Rule[];
+}
+
+/** Checks the number of trees of each sentence, and finds the rules that the sentences leave untested. */
+export function testGrammar(grammar: Grammar | Parser, tests: Iterable<SentenceTest>): TestReport {
+  const parser = parserFor("testGrammar", grammar);
+  checkList("testGrammar", "tests", tests);
+  const excused = unseenRules(parser.grammar);
+  const results = Array.from(tests, (test): TestResult => {
+    checkTest(test);
+    const { input, expected } = test;
+    try {
+      const parsing = parser.parse(input);
+      const count = parsing.success ? parsing.forest().count() : 0n;
+      if (parsing.success) addUsedRules(parsing.forest().store, excused);
+      const passed = count === (expected === Infinity ? expected : BigInt(expected));
+      return { input, expected, passed, count, error: passed ? undefined : parsing.error };
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      return { input, expected, passed: false, count: undefined, error };
+    }
+  });
+  return { results, unusedRules: parser.grammar.rules.filter(({ index }) => !excused.has(index)) };
+}
+
+function checkTest(test: SentenceTest): void {
+  const expected = test?.expected;
+  if ((typeof expected === "bigint" || Number.isInteger(expected) || expected === Infinity) && expected >= 0) return;
+  throw new UsageError('A test is an input and its number of trees, such as { input: "some words", expected: 2 }.');
+}
+
+function addUsedRules(store: ForestStore, used: Set<number>): void {
+  for (const node of scheduleOf(store).order) {
+    const rule = store.kind(node) === RULE_NODE ? store.legend.rules[store.label(node)] : undefined;
+    if (rule?.build === "node" && rule.written !== undefined) used.add(rule.written.index);
+  }
+}
+
+/** The rules that a parse can use only inside a predicate or a lexeme, where they leave no trace. */
+function unseenRules({ lowered: { base } }: Grammar): Set<number> {
+  const children = base.symbols.map((): SymbolId[] => []);
+  for (const { lhs, rhs } of base.rules) for (const symbol of rhs) children[lhs].push(symbol);
+  const seen = new Set([base.start]);
+  for (const symbol of seen) for (const child of children[symbol]) seen.add(child);
+  const reachable = findReachable(base);
+  const unseen = base.rules.filter(({ lhs, build }) => build === "node" && reachable.has(lhs) && !seen.has(lhs));
+  return new Set(unseen.flatMap(({ written }) => written?.index ?? []));
+}

@@ -1,0 +1,47 @@
+import type { Grammar } from "../../grammar/grammar.js";
+import type { PlainTerminal } from "../../grammar/plain-grammar.js";
+import type { Rule } from "../../grammar/rule.js";
+
+/** All that is evaluated by the action of one name. A name can be an alternative's and a symbol's at once. */
+export interface ActionCases {
+  readonly name: string;
+  readonly rules: Rule[];
+  /** Whether it gets the text of leaves: those of a declared terminal, or of a nonterminal that has no rules. */
+  hasLeaves: boolean;
+}
+
+/** The names that can have an action: first those of rules, in the grammar's order, and then those of leaves. */
+export function actionCases(grammar: Grammar): ActionCases[] {
+  const cases = new Map<string, ActionCases>();
+  const casesOf = (name: string): ActionCases => {
+    if (!cases.has(name)) cases.set(name, { name, rules: [], hasLeaves: false });
+    return cases.get(name) as ActionCases;
+  };
+  const leaves = leafSymbols(grammar);
+  for (const rule of grammar.rules) {
+    // The rules of a lexeme spell one leaf, and make no node.
+    if (!leaves.has(rule.lhs.name) || rule.lhs === grammar.start) casesOf(rule.name ?? rule.lhs.name).rules.push(rule);
+  }
+  for (const name of leaves.keys()) casesOf(name).hasLeaves = true;
+  return [...cases.values()];
+}
+
+/** The symbols whose value is their text unless an action says otherwise, each with its terminal if it is one. */
+export function leafSymbols({ rules, nonterminals, lowered }: Grammar): Map<string, PlainTerminal | undefined> {
+  const defined = new Set(rules.map(({ lhs }) => lhs.name));
+  const leaves = new Map<string, PlainTerminal | undefined>();
+  for (const [name, id] of lowered.table.terminals) leaves.set(name, lowered.base.symbols[id] as PlainTerminal);
+  for (const { name } of nonterminals) if (!defined.has(name) && !leaves.has(name)) leaves.set(name, undefined);
+  return leaves;
+}
+
+/** A name as the key of a property. A bare `new` would begin a constructor's signature. */
+export function writeKey(name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) && name !== "new" ? name : JSON.stringify(name);
+}
+
+/** A rule as it can stand in a comment, which neither a line end nor a star and a slash may cut short. */
+export function writeForComment(rule: Rule): string {
+  const escaped = (end: string) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return String(rule).replace(/[\n\r\u2028\u2029]/g, escaped);
+}

@@ -1,0 +1,100 @@
+import { allParts, type Expression, hasValue, partsOf } from "../../grammar/expression.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import type { Rule } from "../../grammar/rule.js";
+import { leafSymbols, writeKey } from "./action-cases.js";
+
+/** A type, as the members of a union. */
+type Union = readonly string[];
+
+export function writeUnion(members: Union): string {
+  return [...new Set(members)].join(" | ") || "never";
+}
+
+export function writeArray(members: Union): string {
+  return new Set(members).size > 1 ? `(${writeUnion(members)})[]` : `${writeUnion(members)}[]`;
+}
+
+/** The TypeScript types of the values that rules give their actions. `V` stands for the types of the symbols. */
+export class ValueTypes {
+  private readonly leaves: ReturnType<typeof leafSymbols>;
+
+  constructor(grammar: Grammar) {
+    this.leaves = leafSymbols(grammar);
+  }
+
+  ofSymbol(name: string): string {
+    return `V[${JSON.stringify(name)}]`;
+  }
+
+  /** The type of the text of a symbol's leaves, if it has leaves. */
+  ofText(name: string): string | undefined {
+    if (!this.leaves.has(name)) return undefined;
+    const matcher = this.leaves.get(name)?.matcher;
+    return matcher?.type === "literal" && !matcher.ignoreCase ? JSON.stringify(matcher.text) : "string";
+  }
+
+  ofValues(rule: Rule): string {
+    return this.tuple(rule.rhs.filter(hasValue), rule);
+  }
+
+  /** A label that some of the rules lack is optional. */
+  ofLabels(rules: readonly Rule[], hasLeaves: boolean): string {
+    const labels = new Map<string, Union[]>();
+    for (const rule of rules) {
+      for (const { name, path } of rule.labels) {
+        const label = allParts(rule.rhs).find((part) => part.type === "label" && part.name === name) as Expression;
+        const type = path.reduceRight(
+          (inner, turn) => (turn === "each" ? [writeArray(inner)] : turn === "maybe" ? inner.concat("null") : inner),
+          this.of(label, rule),
+        );
+        labels.set(name, [...(labels.get(name) ?? []), type]);
+      }
+    }
+    const fields = Array.from(labels, ([name, types]) => {
+      const mark = types.length < rules.length || hasLeaves ? "?" : "";
+      return `${writeKey(name)}${mark}: ${writeUnion(types.flat())}`;
+    });
+    return fields.length === 0 ? "object" : `{ ${fields.join("; ")} }`;
+  }
+
+  /** The types of the children in the tree, hidden or not. */
+  ofChildren(rule: Rule): Union {
+    const visit = (expression: Expression): Union => {
+      if (expression.type === "predicate") return [];
+      if (expression.type === "upTo") return ["string"];
+      if ("item" in expression || "items" in expression) return partsOf(expression).flatMap(visit);
+      return expression.type === "literal" ? ["string"] : this.of(expression, rule);
+    };
+    return rule.rhs.flatMap(visit);
+  }
+
+  private of(expression: Expression, rule: Rule): Union {
+    switch (expression.type) {
+      case "symbol":
+        return [this.ofSymbol(expression.name)];
+      case "inherited":
+        return [this.ofSymbol(rule.lhs.name)];
+      case "literal":
+        return [expression.ignoreCase ? "string" : JSON.stringify(expression.text)];
+      case "label":
+        return this.of(expression.item, rule);
+      case "sequence": {
+        const items = expression.items.filter(hasValue);
+        return items.length === 1 ? this.of(items[0], rule) : [this.tuple(items, rule)];
+      }
+      case "choice":
+        return expression.items.flatMap((item) => this.of(item, rule));
+      case "optional":
+        return [...this.of(expression.item, rule), "null"];
+      case "repeat":
+      case "separated":
+        return [writeArray(this.of(expression.item, rule))];
+      default:
+        return [hasValue(expression) ? "string" : "[]"];
+    }
+  }
+
+  private tuple(items: readonly Expression[], rule: Rule): string {
+    return `[${items.map((item) => writeUnion(this.of(item, rule))).join(", ")}]`;
+  }
+}
