@@ -1,14 +1,18 @@
 import { Definition } from "../grammar/definition.js";
 import { Grammar } from "../grammar/grammar.js";
-import { GrammarError, shorten } from "../grammar/grammar-error.js";
+import { GrammarError } from "../grammar/grammar-error.js";
 import { type FileOptions, Includes } from "../grammar/notation/includes.js";
 import { readNotation } from "../grammar/notation/read-notation.js";
 import { decode, type Source } from "../text/decode.js";
 import { FormatError, UsageError } from "../text/errors.js";
-import { didYouMean } from "../text/nearest.js";
+import { readAbnf } from "./abnf/read-abnf.js";
+import { readBison } from "./bison/read-bison.js";
+import { chooseStart } from "./choose-start.js";
+import { Cursor } from "./cursor.js";
+import { readSlif } from "./slif/read-slif.js";
 
-/** The notations that `readGrammar` reads. `cfg` is our own, which takes in NLTK's. */
-export type GrammarFormat = "cfg";
+/** The notations that `readGrammar` reads. `cfg` is our own, which takes in NLTK's, and `slif` is Marpa's. */
+export type GrammarFormat = "cfg" | "abnf" | "bison" | "slif";
 
 /** How `readGrammar` reads a source. */
 export interface ReadGrammarOptions extends FileOptions {
@@ -22,6 +26,9 @@ type Reader = (text: string, into: Definition, options: ReadGrammarOptions) => v
 
 const READERS: Record<GrammarFormat, Reader> = {
   cfg: (text, into, options) => readNotation(text, options.file, into, new Includes(options)),
+  abnf: (text, into, { file, start }) => readAbnf(new Cursor(text, file), into, start),
+  bison: (text, into, { file }) => readBison(new Cursor(text, file), into),
+  slif: (text, into, { file }) => readSlif(new Cursor(text, file), into),
 };
 
 /**
@@ -49,12 +56,4 @@ function decodeGrammar(source: Source, file: string | undefined): string {
   } catch (error) {
     throw error instanceof FormatError ? new GrammarError(error.message, { file }) : error;
   }
-}
-
-function chooseStart(definition: Definition, start: string, file: string | undefined): void {
-  if (!definition.generations.has(start)) {
-    const advice = didYouMean(start, definition.generations.keys()) || " Name a symbol that has rules.";
-    throw new GrammarError(`The start symbol ${shorten(start)} is not defined.${advice}`, { file });
-  }
-  definition.setStart(start);
 }

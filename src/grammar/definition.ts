@@ -1,4 +1,5 @@
 import { didYouMean } from "../text/nearest.js";
+import type { Companion } from "./companion.js";
 import { type Diagnostic, type DiagnosticKind, diagnostic } from "./diagnostic.js";
 import { type Atom, allParts, type Expression, type SymbolExpression } from "./expression.js";
 import { GrammarError, type Place, shorten } from "./grammar-error.js";
@@ -57,7 +58,13 @@ export class Definition {
   readonly ruleSkips = new Map<string, Declared & { readonly skipping: Skipping }>();
   /** By the terminal's notation. */
   readonly priorities = new Map<string, Declared & { readonly terminal: Atom; readonly priority: number }>();
+  /** By the nonterminal that goes by another's name. */
+  readonly aliases = new Map<string, Declared & { readonly shownAs: string }>();
   readonly warnings: Diagnostic[] = [];
+  /** It knows rules by their numbers, so it does not pass to a grammar that includes this one. */
+  companion: Companion | undefined;
+  /** Whether a start symbol may be asked for in any letter case, as in ABNF. */
+  hasCaselessNames = false;
   /** What `%text` says, if it is there. */
   text: Omit<Scanning, "skips"> | undefined;
   /** Whether any symbol has more than one generation. */
@@ -154,6 +161,16 @@ export class Definition {
     this.priorities.set(writeExpression(terminal), { terminal, priority, place });
   }
 
+  addAlias(name: string, shownAs: string, place?: Place): void {
+    this.aliases.set(name, { shownAs, place });
+  }
+
+  /** A nonterminal's name as the rules spell it. */
+  spellingOf(name: string): string {
+    if (!this.hasCaselessNames || this.generations.has(name)) return name;
+    return [...this.generations.keys()].find((known) => known.toLowerCase() === name.toLowerCase()) ?? name;
+  }
+
   warn(kind: DiagnosticKind, message: string, symbol?: string, place?: Place): void {
     this.warnings.push(diagnostic(kind, message, symbol, place));
   }
@@ -185,6 +202,7 @@ export class Definition {
     for (const [key, priority] of other.priorities) this.priorities.set(key, priority);
     for (const { associativity, operators, place } of other.levels) this.addLevel(associativity, operators, place);
     for (const skip of other.skips) if (!this.skips.includes(skip)) this.skips.push(skip);
+    for (const [name, alias] of other.aliases) this.aliases.set(name, alias);
     for (const warning of other.warnings) this.warnings.push(warning);
     this.text = other.text ?? this.text;
     if (other.start !== undefined) this.setStart(other.start, other.startPlace);

@@ -3,6 +3,8 @@
  * engine and the scanner see. Repetition, groups, precedence and per-rule skipping have been compiled away.
  */
 
+import type { Companion } from "./companion.js";
+
 /** An index into `PlainGrammar.symbols`. */
 export type SymbolId = number;
 /** An index into `PlainGrammar.rules`. */
@@ -121,6 +123,8 @@ export interface Legend {
   readonly symbols: readonly SymbolFacts[];
   /** The rules of one symbol stand in the order in which they were written. */
   readonly rules: readonly RuleFacts[];
+  /** Gives the values of what has no action, if the grammar brings code of its own. */
+  readonly companion?: Companion | undefined;
 }
 
 /** How a text grammar is matched against text. */

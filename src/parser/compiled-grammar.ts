@@ -42,7 +42,7 @@ export class CompiledGrammar {
     this.vocabulary = new Vocabulary(plain);
     this.scanner = plain.scanning && new Scanner(plain, plain.scanning, this.symbolSets);
     this.hasGuards = plain.symbols.some(({ kind }) => kind === "guard");
-    this.legend = { symbols: plain.symbols, rules: plain.rules };
+    this.legend = { symbols: plain.symbols, rules: plain.rules, companion: grammar.definition.companion };
     this.traits = findTraits(plain, []);
     this.usual = this.build("parse", this.traits);
   }
@@ -50,7 +50,7 @@ export class CompiledGrammar {
   /** The symbol to call for a nonterminal's name; by default the start symbol. */
   goal(name: string | undefined): SymbolId {
     const { roots, start } = this.plain;
-    const goal = name === undefined ? start : roots.get(name);
+    const goal = name === undefined ? start : roots.get(this.grammar.definition.spellingOf(String(name)));
     if (goal !== undefined) return goal;
     throw new UsageError(`The grammar has no nonterminal ${name}.${didYouMean(String(name), roots.keys())}`);
   }

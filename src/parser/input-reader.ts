@@ -65,7 +65,8 @@ export class InputReader {
     if (!Number.isInteger(offset) || offset < 0 || (typeof input === "string" && offset > input.length)) {
       throw new UsageError(`The offset ${String(offset)} is not a place in the input.`);
     }
-    return this.job(this.sourceOf(input, offset), goal, prefix, offset);
+    const brought = this.tokenizer === undefined ? this.askCompanion(input, offset) : undefined;
+    return this.job(brought ?? this.sourceOf(input, offset), goal, prefix, offset);
   }
 
   newLattice(text?: string): Lattice {
@@ -136,8 +137,18 @@ export class InputReader {
   private tokenize(text: string, offset: number): PlacedToken[] {
     const rest = text.slice(offset);
     const tokens = this.tokenizer === undefined ? (splitWords(rest, this.isKnown) as PlacedToken[]) : this.ask(rest);
-    if (offset === 0) return tokens;
-    return tokens.map((token) => (token.offset === undefined ? token : { ...token, offset: token.offset + offset }));
+    return shifted(tokens, offset);
+  }
+
+  /** The input as read by the lexer that a grammar from another tool brings with it. */
+  private askCompanion(input: Input, offset: number): Lattice | undefined {
+    const isText = typeof input === "string";
+    const tokens = this.compiled.grammar.definition.companion?.tokenize(isText ? input.slice(offset) : input);
+    if (tokens === undefined) return undefined;
+    const lattice = this.newLattice(isText ? input : undefined);
+    const given = tokens as (string | Token)[];
+    lattice.append(isText ? shifted(placeTokens(given), offset) : this.place(given, offset));
+    return lattice;
   }
 
   private ask(text: string): PlacedToken[] {
@@ -171,4 +182,10 @@ export class InputReader {
 function areWords(input: readonly unknown[]): boolean {
   for (let index = 0; index < input.length; index++) if (typeof input[index] !== "string") return false;
   return true;
+}
+
+/** Tokens that were made from the rest of a text, with their offsets in the whole. */
+function shifted(tokens: PlacedToken[], offset: number): PlacedToken[] {
+  if (offset === 0) return tokens;
+  return tokens.map((token) => (token.offset === undefined ? token : { ...token, offset: token.offset + offset }));
 }

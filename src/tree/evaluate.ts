@@ -1,3 +1,4 @@
+import type { Companion } from "../grammar/companion.js";
 import type { RuleFacts } from "../grammar/plain-grammar.js";
 import { StepContext } from "./action-context.js";
 import { type Action, ActionError, ActionSlots, type Actions } from "./actions.js";
@@ -14,6 +15,7 @@ export class Evaluation {
   private readonly slots: ActionSlots;
   private readonly bySlot: readonly (Action | undefined)[];
   private readonly scope: { index: DerivationIndex; hiddenValues: Map<Step, unknown[]> | undefined };
+  private readonly companion: Companion | undefined;
   private readonly stack: unknown[] = [undefined];
   private height = 0;
 
@@ -24,6 +26,7 @@ export class Evaluation {
   ) {
     this.slots = ActionSlots.of(index.derivation.legend);
     this.bySlot = this.slots.fill(actions, lenient);
+    this.companion = index.derivation.legend.companion;
     this.scope = { index, hiddenValues: this.slots.hidingRules.size > 0 ? new Map() : undefined };
   }
 
@@ -52,7 +55,8 @@ export class Evaluation {
     const { leaves } = this.index.derivation;
     const slot = this.slots.ofSymbol[leaves.symbol(leaf)];
     const text = leaves.text(leaf);
-    return this.bySlot[slot] === undefined ? text : this.run(slot, step, [text]);
+    if (this.bySlot[slot] !== undefined) return this.run(slot, step, [text]);
+    return this.companion === undefined ? text : this.companion.leafValue(leaves.token(leaf));
   }
 
   /** Pops the rule's children. They stay readable from `height` up until the next push. */
@@ -66,7 +70,8 @@ export class Evaluation {
       case "node": {
         const named = this.slots.ofAlternative[id];
         const slot = this.bySlot[named] === undefined ? this.slots.ofSymbol[rule.lhs] : named;
-        return this.bySlot[slot] === undefined ? this.grouped(rule) : this.run(slot, step, this.values(rule));
+        if (this.bySlot[slot] !== undefined) return this.run(slot, step, this.values(rule));
+        return this.companion === undefined ? this.grouped(rule) : this.askCompanion(this.companion, slot, step, rule);
       }
       case "group":
         return this.grouped(rule);
@@ -106,6 +111,15 @@ export class Evaluation {
       else list.push(value);
     }
     return list;
+  }
+
+  private askCompanion(companion: Companion, slot: number, step: Step, rule: RuleFacts): unknown {
+    const values = this.values(rule);
+    try {
+      return companion.ruleValue(rule.written?.index ?? 0, values, this.index.from(step));
+    } catch (thrown) {
+      throw new ActionError(this.slots.names[slot], new StepContext(this.scope, step, values), thrown);
+    }
   }
 
   private run(slot: number, step: Step, values: unknown[]): unknown {

@@ -10,6 +10,7 @@ export function writeGrammar(definition: Definition, rules: readonly Rule[], sta
     ...writeTerminals(definition),
     ...writeScanning(definition),
     ...definition.levels.map(({ associativity, operators }) => `%${associativity} ${writeItems(operators)}`),
+    ...[...definition.aliases].map(([name, { shownAs }]) => `%alias ${writeName(shownAs)} ${writeName(name)}`),
     ...writeRules(rules),
   ];
   return `${lines.join("\n")}\n`;

@@ -50,7 +50,9 @@ export class TextTerminal {
     if (matcher.type === "pattern") this.pattern = new RegExp(matcher.pattern, stickyFlags(matcher.pattern.flags));
     if (matcher.type === "literal") {
       this.keyword = keywordBoundaries && skip !== NONE && isKeyword(matcher.text);
-      if (matcher.ignoreCase) this.pattern = new RegExp(matcher.text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"), "iuy");
+      // With the u flag, k would also match the Kelvin sign, and s the long s.
+      const flags = /^[\t-~]*$/.test(matcher.text) ? "iy" : "iuy";
+      if (matcher.ignoreCase) this.pattern = new RegExp(matcher.text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"), flags);
       else this.literal = matcher.text;
     }
   }

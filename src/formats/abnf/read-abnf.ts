@@ -1,0 +1,109 @@
+import type { Definition } from "../../grammar/definition.js";
+import { shorten } from "../../grammar/grammar-error.js";
+import { Cursor } from "../cursor.js";
+import { type AbnfRule, RuleReader } from "./rule-reader.js";
+
+/** The rules that every grammar may use without defining them. */
+const CORE_RULES = `
+  ALPHA = %x41-5A / %x61-7A
+  BIT = "0" / "1"
+  CHAR = %x01-7F
+  CR = %x0D
+  CRLF = CR LF
+  CTL = %x00-1F / %x7F
+  DIGIT = %x30-39
+  DQUOTE = %x22
+  HEXDIG = DIGIT / %x41-46 / %x61-66
+  HTAB = %x09
+  LF = %x0A
+  LWSP = *(WSP / CRLF WSP)
+  OCTET = %x00-FF
+  SP = %x20
+  VCHAR = %x21-7E
+  WSP = SP / HTAB`;
+
+/** For each name in lower case, the rules that define it. */
+type RuleTable = Map<string, AbnfRule[]>;
+
+const isProse = (name: string): boolean => name.startsWith("<");
+
+/** Adds a grammar in ABNF. Its names have the spelling of their first definition. */
+export function readAbnf(cursor: Cursor, into: Definition, start: string | undefined): void {
+  const own = new RuleReader(cursor).readAll();
+  if (own.length === 0) cursor.fail('The grammar has no rules. Write at least one, such as greeting = "hello".');
+  const core = readCoreRules();
+  const table: RuleTable = new Map();
+  for (const rule of own) define(rule, table, core, into);
+
+  const goal = String(start ?? own[0].name).toLowerCase();
+  const rulesFor = (key: string) => {
+    const fallback = core.get(key);
+    if (!table.has(key) && fallback !== undefined) table.set(key, [fallback]);
+    return table.get(key);
+  };
+  rulesFor(goal);
+  // The loop also meets the core rules that it adds.
+  for (const [key, rules] of table) {
+    for (const { symbol } of rules.flatMap(({ references }) => references)) {
+      const target = symbol.name.toLowerCase().replace(/^<(.*)>$/, "$1");
+      if (!isProse(symbol.name) || target !== key) symbol.name = rulesFor(target)?.[0].name ?? symbol.name;
+    }
+  }
+
+  into.text = { mode: "all", skipYields: false };
+  into.hasCaselessNames = true;
+  for (const rules of table.values()) {
+    for (const { alternatives } of rules) into.addRule(rules[0].name, alternatives);
+  }
+  declareProse(table, goal, cursor, into);
+}
+
+/** They have no places, since they stand in no file of the user's. */
+function readCoreRules(): Map<string, AbnfRule> {
+  const rules = new RuleReader(new Cursor(CORE_RULES, undefined)).readAll();
+  return new Map(
+    rules.map((rule) => {
+      const alternatives = rule.alternatives.map(({ items }) => ({ items, place: undefined }));
+      return [rule.name.toLowerCase(), { ...rule, alternatives, place: undefined }];
+    }),
+  );
+}
+
+function define(rule: AbnfRule, table: RuleTable, core: ReadonlyMap<string, AbnfRule>, into: Definition): void {
+  const { name, isIncremental, alternatives, references, place } = rule;
+  const key = name.toLowerCase();
+  const earlier = table.get(key);
+  const coreRule = core.get(key);
+  if (earlier !== undefined) {
+    if (!isIncremental && earlier.some((other) => !other.isIncremental)) {
+      const message = `${shorten(name)} is defined twice, and has the alternatives of both. Write the second with =/.`;
+      into.warn("duplicate", message, name, place);
+    }
+    earlier.push(rule);
+  } else if (coreRule === undefined) table.set(key, [rule]);
+  else {
+    // RFCs import a core rule by a line such as `DIGIT = <Defined in RFC 5234>`.
+    const [{ items }] = alternatives;
+    const isLoneReference = alternatives.length === 1 && items.length === 1 && items[0] === references[0]?.symbol;
+    if (isLoneReference && /^<.*(?:[245]234|core)/i.test(references[0].symbol.name)) table.set(key, [coreRule]);
+    else table.set(key, isIncremental ? [coreRule, rule] : [rule]);
+  }
+}
+
+/** A prose value that the start symbol can reach is an error. Any other becomes a terminal that no input supplies. */
+function declareProse(table: RuleTable, goal: string, cursor: Cursor, into: Definition): void {
+  const referencesOf = (key: string) => table.get(key)?.flatMap(({ references }) => references) ?? [];
+  const needed = new Set([goal]);
+  for (const key of needed) for (const { symbol } of referencesOf(key)) needed.add(symbol.name.toLowerCase());
+  for (const [key, [{ name }]] of table) {
+    for (const { symbol, offset } of referencesOf(key)) {
+      if (!isProse(symbol.name)) continue;
+      const subject = `In the rule for ${shorten(name)}, the prose value ${shorten(symbol.name)}`;
+      const advice = "Write it in ABNF, or choose a start symbol that does not need it.";
+      if (needed.has(key)) cursor.fail(`${subject} cannot be parsed. ${advice}`, offset);
+      const place = cursor.place(offset);
+      into.declareTerminal(symbol.name, { type: "never" }, place);
+      into.warn("unsupported", `${subject} matches nothing. The start symbol does not need it.`, name, place);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+import { choiceOf, type Expression, itemsOf, sequenceOf } from "../../grammar/expression.js";
+import type { Place } from "../../grammar/grammar-error.js";
+import { checkLimit } from "../../grammar/grammar-limits.js";
+import type { Cursor } from "../cursor.js";
+import { readTerminalValue } from "./terminal-values.js";
+
+/** A name where it is used, or a prose value with its angle brackets. Its `name` is settled once all rules are read. */
+export interface Reference {
+  readonly type: "symbol";
+  name: string;
+}
+
+export interface AbnfRule {
+  readonly name: string;
+  /** Whether it is written with `=/`. */
+  readonly isIncremental: boolean;
+  readonly alternatives: readonly { readonly items: readonly Expression[]; readonly place: Place | undefined }[];
+  /** Without those that are repeated zero times. */
+  readonly references: readonly { readonly symbol: Reference; readonly offset: number }[];
+  readonly place: Place | undefined;
+}
+
+const NAME = /[a-z][\w-]*/iy;
+const BRACKETED_NAME = /<[a-z][\w-]*>/iy;
+const PROSE = /<[^>]*>/y;
+const REPEAT = /\d*\*\d*|\d+/y;
+const BLANKS = /\s+|;[^\r\n]*/y;
+/** The footer and the header of a page of an RFC or a draft. Both begin at the left edge. */
+const PAGE_FURNITURE =
+  /(?<=^|[\r\n\f])(?:[^\s;][^\r\n=;]*\[Page \d+\]|(?:RFC \d+|Internet-Draft) [^\r\n=;]* \d{4})(?=[ \t]*(?:[\r\n\f]|$))/y;
+const ELEMENT = 'a rule\'s name, a "string", a value such as %x41, ( or [';
+
+/** Reads the rules of RFC 5234 and RFC 7405 one by one. */
+export class RuleReader {
+  private references: { symbol: Reference; offset: number }[] = [];
+  private depth = 0;
+  /** The indentation of the current rule's name. */
+  private margin = 0;
+
+  constructor(private readonly cursor: Cursor) {}
+
+  readAll(): AbnfRule[] {
+    const rules: AbnfRule[] = [];
+    for (this.skipBlanks(); this.cursor.next !== ""; this.skipBlanks()) rules.push(this.rule());
+    return rules;
+  }
+
+  private rule(): AbnfRule {
+    const { cursor } = this;
+    const place = cursor.place();
+    this.margin = this.indentation() ?? 0;
+    const name = this.definedName() ?? cursor.failAtCharacter("A rule begins with its name, and a comment with ;.");
+    this.skipBlanks();
+    const sign =
+      cursor.take(/=\/?/y) ?? cursor.fail("Expected = or =/ after the name of a rule. A comment begins with ;.");
+    this.references = [];
+    const alternatives = this.alternatives();
+    return { name, isIncremental: sign === "=/", alternatives, references: this.references, place };
+  }
+
+  private definedName(): string | undefined {
+    return this.cursor.take(NAME) ?? this.cursor.take(BRACKETED_NAME)?.slice(1, -1);
+  }
+
+  private alternatives(): AbnfRule["alternatives"] {
+    const alternatives = [];
+    do {
+      this.skipBlanks();
+      const place = this.cursor.place();
+      alternatives.push({ items: this.concatenation(), place });
+    } while (this.cursor.skip("/"));
+    return alternatives;
+  }
+
+  private concatenation(): Expression[] {
+    const { cursor } = this;
+    if (this.atRule()) cursor.fail(`Before this rule, expected ${ELEMENT}. For nothing, write "".`);
+    const items: Expression[] = [];
+    do {
+      const item = this.repetition();
+      if (itemsOf(item).length > 0) items.push(item);
+      this.skipBlanks();
+    } while (!"/)]".includes(cursor.next) && !this.atRule() && !this.atMargin());
+    return items;
+  }
+
+  private repetition(): Expression {
+    const { cursor } = this;
+    const start = cursor.offset;
+    const written = cursor.take(REPEAT);
+    if (written === undefined) return this.element();
+    const [least, most = least] = written.split("*");
+    const min = Number(least);
+    const max = most === "" ? Number.POSITIVE_INFINITY : Number(most);
+    if (min > max) cursor.fail("This repetition's least count is above its greatest. Write the smaller first.", start);
+    checkLimit("repeatCount", most === "" ? min : max, cursor.place(start));
+    const known = this.references.length;
+    this.skipBlanks();
+    const item = this.element();
+    if (max === 0) this.references.length = known;
+    return max === 0 || itemsOf(item).length === 0 ? sequenceOf([]) : { type: "repeat", item, min, max };
+  }
+
+  private element(): Expression {
+    const { cursor } = this;
+    const { next, offset } = cursor;
+    if (next === '"' || next === "%") return readTerminalValue(cursor);
+    if (next === "(") return this.group(")");
+    if (next === "[") {
+      const item = this.group("]");
+      return itemsOf(item).length === 0 ? item : { type: "optional", item };
+    }
+    const name = cursor.take(NAME) ?? cursor.take(PROSE) ?? this.failAtElement();
+    const symbol: Reference = { type: "symbol", name: name.replace(/\s+/g, " ") };
+    this.references.push({ symbol, offset });
+    return symbol;
+  }
+
+  private group(closer: string): Expression {
+    const { cursor } = this;
+    const opening = cursor.offset++;
+    // A level of brackets may become two in the notation, as [a / b] becomes (a | b)?.
+    checkLimit("nesting", 2 * ++this.depth, cursor.place(opening));
+    const branches = this.alternatives().map(({ items }) => sequenceOf(items));
+    if (!cursor.skip(closer)) cursor.fail(`This bracket has no closing ${closer}.`, opening);
+    this.depth--;
+    return choiceOf(branches);
+  }
+
+  private failAtElement(): never {
+    const { cursor } = this;
+    if (cursor.next === "<") cursor.fail("This prose value has no closing >.");
+    if (cursor.next === "|") cursor.fail("ABNF separates alternatives with /, not with |.");
+    if (cursor.next === "'") cursor.fail('ABNF writes strings in double quotes, and one whose case matters as %s"a".');
+    if (cursor.next === "#") cursor.fail('HTTP\'s lists are not part of ABNF. Write 1#x as x *( OWS "," OWS x ).');
+    return cursor.failAtCharacter(`Expected ${ELEMENT}.`);
+  }
+
+  /** No element is followed by `=`, so the next rule is found however it is indented. */
+  private atRule(): boolean {
+    const { cursor } = this;
+    const { offset } = cursor;
+    const hasName = this.definedName() !== undefined;
+    if (hasName) this.skipBlanks();
+    const isRule = hasName && cursor.next === "=";
+    cursor.offset = offset;
+    return isRule;
+  }
+
+  /** A name that is indented no further than its rule is a broken rule or stray prose, rather than one more element. */
+  private atMargin(): boolean {
+    if (this.depth > 0 || this.cursor.peek(NAME) === undefined) return false;
+    return (this.indentation() ?? Number.POSITIVE_INFINITY) <= this.margin;
+  }
+
+  /** The width of the blanks before the cursor, if its line holds nothing else before it. */
+  private indentation(): number | undefined {
+    const { text, offset } = this.cursor;
+    let width = 0;
+    for (let at = offset - 1; at >= 0 && !"\r\n\f".includes(text[at]); at--) {
+      if (/\S/.test(text[at])) return undefined;
+      width += text[at] === "\t" ? 8 : 1;
+    }
+    return width;
+  }
+
+  private skipBlanks(): void {
+    while (this.cursor.take(BLANKS) ?? this.cursor.take(PAGE_FURNITURE));
+  }
+}

@@ -1,0 +1,112 @@
+import type { Alternative, Definition } from "../../grammar/definition.js";
+import { type Atom, type Expression, HIDING_LABEL } from "../../grammar/expression.js";
+import { shorten } from "../../grammar/grammar-error.js";
+import { writeExpression } from "../../grammar/notation/write-expression.js";
+import type { Cursor } from "../cursor.js";
+import { type BisonFile, type BisonRule, FileReader } from "./file-reader.js";
+import type { BisonLexeme } from "./lexemes.js";
+import { TokenTable } from "./token-table.js";
+
+const END_OF_INPUT: Expression = { type: "predicate", item: { type: "any" }, negated: true };
+
+/** Adds a Bison or Yacc grammar, whose input is tokens. */
+export function readBison(cursor: Cursor, into: Definition): void {
+  new Translation(new FileReader(cursor).read(), cursor, into).run();
+}
+
+class Translation {
+  private readonly tokens: TokenTable;
+  /** The tokens that have a precedence, by their notation. */
+  private readonly operators = new Set<string>();
+
+  constructor(
+    private readonly file: BisonFile,
+    private readonly cursor: Cursor,
+    private readonly into: Definition,
+  ) {
+    this.tokens = new TokenTable(file, cursor, into);
+  }
+
+  run(): void {
+    const { file, cursor, into } = this;
+    for (const { associativity, symbols, offset } of file.levels) {
+      const operators = symbols.map((symbol) => this.tokens.atomOf(symbol));
+      for (const operator of operators) this.operators.add(writeExpression(operator));
+      into.addLevel(associativity, operators, cursor.place(offset));
+    }
+    this.addRules();
+    const [start = file.rules[0].lhs, second] = file.starts;
+    into.setStart(start.value, cursor.place(start.offset));
+    if (second !== undefined) this.warn("Only the first start symbol is the default. Pass another as start.", second);
+    for (const lexeme of file.ignored) this.warn(explainIgnored(lexeme), lexeme);
+  }
+
+  /** The alternatives of a symbol that have a `%dprec` become one rule with `||`, where the first of them stands. */
+  private addRules(): void {
+    const preferred = new Map<string, BisonRule[]>();
+    for (const rule of this.file.rules.filter(({ preference }) => preference)) {
+      const rivals = preferred.get(rule.lhs.value) ?? [];
+      rivals.push(rule);
+      preferred.set(rule.lhs.value, rivals);
+    }
+    for (const rule of this.file.rules) {
+      const { value: name, offset } = rule.lhs;
+      if (this.tokens.isToken(name)) {
+        this.cursor.fail(`${shorten(name)} is a token, so it cannot have rules. Rename one of the two.`, offset);
+      }
+      const rivals = rule.preference ? preferred.get(name) : undefined;
+      if (rivals === undefined) this.into.addRule(name, [this.alternative(rule)]);
+      else if (rivals[0] === rule) this.into.addRule(name, this.ranked(rivals));
+    }
+  }
+
+  private ranked(rivals: readonly BisonRule[]): Alternative[] {
+    const sorted = rivals.toSorted((a, b) => Number(b.preference) - Number(a.preference));
+    let rank = 0;
+    return sorted.map((rule, index) => {
+      if (index > 0 && rule.preference !== sorted[index - 1].preference) rank++;
+      return { ...this.alternative(rule), rank };
+    });
+  }
+
+  private alternative(rule: BisonRule): Alternative {
+    const atoms = rule.items.map(({ symbol }) => this.tokens.atomOf(symbol));
+    const items: Expression[] = [];
+    const labels = new Set([HIDING_LABEL]);
+    atoms.forEach((atom, index) => {
+      const { label, symbol } = rule.items[index];
+      // A lexer returns the token numbered 0 at the end of the input, but an array of tokens need not hold it.
+      const isEnd = this.tokens.isEnd(atom);
+      const item: Expression = isEnd ? { type: "optional", item: atom } : atom;
+      const isTaken = label !== undefined && labels.has(label);
+      if (isTaken) this.warn(`The name [${shorten(label)}] is taken, so this symbol has no label. Rename it.`, symbol);
+      items.push(label === undefined || isTaken ? item : { type: "label", name: label, item });
+      if (label !== undefined) labels.add(label);
+      if (isEnd) items.push(END_OF_INPUT);
+    });
+    return { items, precedence: this.precedenceOf(rule, atoms), place: this.cursor.place(rule.offset) };
+  }
+
+  /** Bison can leave a rule without precedence although its last token has one. The notation cannot. */
+  private precedenceOf(rule: BisonRule, atoms: readonly Atom[]): Atom | undefined {
+    const hasLevel = (atom: Atom | undefined) => atom !== undefined && this.operators.has(writeExpression(atom));
+    const declared = rule.precedence && this.tokens.atomOf(rule.precedence);
+    if (hasLevel(declared)) return declared;
+    if (declared === undefined && this.file.hasDefaultPrecedence) return undefined;
+    if (hasLevel(atoms.findLast((atom) => atom.type !== "symbol" || this.tokens.isToken(atom.name)))) {
+      const cause = declared === undefined ? "%no-default-prec" : "A %prec that names a token without precedence";
+      this.warn(`${cause} has no effect: this alternative has the precedence of its last token.`, rule);
+    }
+    return undefined;
+  }
+
+  private warn(message: string, { offset }: { readonly offset: number }): void {
+    this.into.warn("unsupported", message, undefined, this.cursor.place(offset));
+  }
+}
+
+function explainIgnored({ kind, value }: BisonLexeme): string {
+  if (kind === "predicate") return "The code of a predicate is not run, so its alternative always applies.";
+  if (value === "%merge") return "%merge has no effect: the forest keeps the parses that it would merge.";
+  return `${shorten(value)} is not a directive of Bison, and is skipped with its arguments. Check its spelling.`;
+}

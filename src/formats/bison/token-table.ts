@@ -1,0 +1,68 @@
+import type { Definition } from "../../grammar/definition.js";
+import type { Atom } from "../../grammar/expression.js";
+import { shorten } from "../../grammar/grammar-error.js";
+import type { Cursor } from "../cursor.js";
+import type { BisonFile } from "./file-reader.js";
+import type { BisonLexeme } from "./lexemes.js";
+
+/** The tokens that Bison declares itself, and that no lexer returns. */
+const ERROR_TOKENS = ["error", "YYerror", "YYUNDEF"];
+
+/** Declares the tokens of a file, and knows what each written symbol stands for. */
+export class TokenTable {
+  private readonly aliases = new Map<string, BisonLexeme>();
+  /** The names for the end of the input. */
+  private readonly endNames = new Set(["YYEOF"]);
+  /** For each literal's text, whether it was first written as a character or as a string. */
+  private readonly literalKinds = new Map<string, string>();
+
+  constructor(
+    { tokens }: BisonFile,
+    private readonly cursor: Cursor,
+    private readonly into: Definition,
+  ) {
+    for (const { symbol, number, alias } of tokens) {
+      if (symbol.kind === "name") this.declare(symbol);
+      if (number === 0) this.endNames.add(symbol.value);
+      if (alias === undefined) continue;
+      const owner = this.aliases.get(alias) ?? symbol;
+      this.aliases.set(alias, owner);
+      if (owner.value === symbol.value) continue;
+      const message = `"${shorten(alias)}" is already the alias of ${shorten(owner.value)}, and stays so. Remove this one.`;
+      into.warn("duplicate", message, symbol.value, cursor.place(symbol.offset));
+    }
+  }
+
+  atomOf(written: BisonLexeme): Atom {
+    const symbol = (written.kind === "string" ? this.aliases.get(written.value) : undefined) ?? written;
+    const { kind, value } = symbol;
+    if (kind !== "name") return this.literal(symbol);
+    if (this.isToken(value)) this.declare(symbol);
+    return { type: "symbol", name: value };
+  }
+
+  isToken(name: string): boolean {
+    return this.into.terminals.has(name) || this.endNames.has(name) || ERROR_TOKENS.includes(name);
+  }
+
+  isEnd(atom: Atom): boolean {
+    return atom.type === "symbol" && this.endNames.has(atom.name);
+  }
+
+  private declare({ value, offset }: BisonLexeme): void {
+    if (this.into.terminals.has(value)) return;
+    const type = ERROR_TOKENS.includes(value) ? "never" : "token";
+    this.into.declareTerminal(value, { type }, this.cursor.place(offset));
+  }
+
+  private literal({ kind, value, offset }: BisonLexeme): Atom {
+    const earlier = this.literalKinds.get(value);
+    if (earlier === undefined) this.literalKinds.set(value, kind);
+    else if (earlier !== kind && earlier !== "both") {
+      const message = `'${value}' and "${value}" are two tokens in Bison, but one here. Give the string a name in %token.`;
+      this.into.warn("unsupported", message, value, this.cursor.place(offset));
+      this.literalKinds.set(value, "both");
+    }
+    return { type: "literal", text: value, ignoreCase: false };
+  }
+}

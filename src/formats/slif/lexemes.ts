@@ -1,0 +1,65 @@
+import type { Cursor } from "../cursor.js";
+import { type Lexeme, LexemeQueue } from "../lexeme-queue.js";
+
+/**
+ * A `word` is bare, so it may be a keyword or a number; a `name` was in angle brackets. A `string` and a `class` keep
+ * their delimiters and modifiers. A `builtin` is an action such as `::first` or `[name, values]`.
+ */
+type Kind = "word" | "name" | "string" | "class" | "builtin" | "sign";
+
+export type SlifLexeme = Lexeme<Kind>;
+export type SlifLexemes = LexemeQueue<Kind>;
+
+const BLANKS = /[\s\x85]+|#[^\n-\r\u2028\u2029]*/y;
+const SIGN = /::=|=>|\|\||[~|()*+;{},=-]|:(?:start|default|discard|lexeme|symbol)\b/y;
+const WORD = /null-ranking|[\p{L}\p{N}\p{M}\p{Pc}]+(?:::\w+)*/uy;
+const NAME = /<[\s\p{L}\p{N}\p{M}\p{Pc}]+>/uy;
+const STRING = /'[^'\n-\r\x85\u2028\u2029]+'(?::ic?\b)*/y;
+
+const CLASS = /\[(?:\[:\^?[a-z]+:\]|\\.|[^\]\\\n-\r\u2028\u2029])+\](?::ic?\b)*/y;
+const BUILTIN = /::\w+/y;
+const DESCRIPTOR = /\[[\s\w,]*\]/y;
+
+const UNCLOSED: Readonly<Record<string, string>> = {
+  "'": "A string holds at least one character and ends on its line. For a quote, write ['].",
+  "[": "A character class holds at least one character and ends on its line. For a bracket, write \\].",
+  "<": "A name in angle brackets holds only letters, digits, underscores and spaces, and ends with >.",
+  '"': "SLIF writes strings in single quotes.",
+  "?": "SLIF has no ?. Give the optional part a symbol with an empty rule.",
+};
+
+export function slifLexemes(cursor: Cursor): SlifLexemes {
+  let before = "";
+  let last = "";
+  return new LexemeQueue(cursor, () => {
+    const lexeme = scan(cursor, before === "action" && last === "=>");
+    before = last;
+    last = lexeme.value;
+    return lexeme;
+  });
+}
+
+function scan(cursor: Cursor, isAction: boolean): SlifLexeme {
+  while (cursor.take(BLANKS) !== undefined);
+  const { offset, next } = cursor;
+  if (next === "") return { kind: "end", value: "", offset };
+  const matched = (kind: Kind, pattern: RegExp, tidy = (value: string) => value) => {
+    const value = cursor.take(pattern);
+    return value === undefined ? undefined : { kind, value: tidy(value), offset };
+  };
+  return (
+    matched("sign", SIGN) ??
+    matched("word", WORD) ??
+    matched("name", NAME, withoutDelimiters) ??
+    matched("string", STRING) ??
+    (isAction ? matched("builtin", DESCRIPTOR, (value) => value.replace(/\s/g, "")) : undefined) ??
+    matched("class", CLASS) ??
+    matched("builtin", BUILTIN) ??
+    (Object.hasOwn(UNCLOSED, next) ? cursor.fail(UNCLOSED[next]) : cursor.failAtCharacter("Put text in single quotes."))
+  );
+}
+
+/** A name without its brackets or quotes, with each run of whitespace as one space. */
+export function withoutDelimiters(written: string): string {
+  return written.slice(1, -1).trim().replace(/\s+/g, " ");
+}

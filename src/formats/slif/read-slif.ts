@@ -1,0 +1,142 @@
+import type { Alternative, Definition } from "../../grammar/definition.js";
+import { allParts } from "../../grammar/expression.js";
+import { shorten } from "../../grammar/grammar-error.js";
+import type { Cursor } from "../cursor.js";
+import { withOneEmptyDerivation } from "./empty-derivations.js";
+import { Productions } from "./productions.js";
+import { Semantics } from "./semantics.js";
+import { simpleLexeme } from "./simple-lexemes.js";
+import { type SlifSource, StatementReader } from "./statement-reader.js";
+
+/** Adds a grammar in the notation of Marpa's scanless interface. */
+export function readSlif(cursor: Cursor, into: Definition): void {
+  new Translation(new StatementReader(cursor).read(), cursor, into).run();
+}
+
+class Translation {
+  private readonly structural: Productions;
+  private readonly lexical: Productions;
+
+  constructor(
+    private readonly source: SlifSource,
+    private readonly cursor: Cursor,
+    private readonly into: Definition,
+  ) {
+    const rulesOf = (isLexical: boolean) => source.rules.filter((rule) => rule.isLexical === isLexical);
+    this.structural = new Productions(rulesOf(false), cursor, (name) => name);
+    // The two grammars have separate names, so a lexical rule cannot call a structural one.
+    const apart = (name: string) => (this.structural.bySymbol.has(name) ? `${name}~` : name);
+    this.lexical = new Productions(rulesOf(true), cursor, apart);
+  }
+
+  run(): void {
+    const { source, cursor, into } = this;
+    const first = source.rules.find(({ isLexical }) => !isLexical);
+    if (first === undefined) throw cursor.fail("The grammar has no structural rules. Write one, such as top ::= 'a'.");
+    const start = source.start ?? first.lhs;
+    if (this.lexical.bySymbol.has(start.value)) {
+      cursor.fail(`The start symbol ${shorten(start.value)} is lexical. Give it a rule with ::=.`, start.offset);
+    }
+    into.setStart(start.value, cursor.place(start.offset));
+    into.text = { mode: "longest", skipYields: true };
+    for (const discard of source.discards) into.addSkip(this.lexical.atomOf(discard), cursor.place(discard.offset));
+    this.addStructuralRules();
+    const lexemes = this.findLexemes();
+    this.addLexicalRules(lexemes);
+    this.applyLexemeAdverbs(lexemes, first.lhs.offset);
+    for (const { message, offset } of source.ignored) this.warn(message, offset);
+  }
+
+  private addStructuralRules(): void {
+    const { bySymbol, levelOwners } = this.structural;
+    const semantics = new Semantics([...bySymbol.values()].flat(), (message, offset) => this.warn(message, offset));
+    const rules = new Map(Array.from(bySymbol, ([name, productions]) => [name, semantics.alternativesOf(productions)]));
+    for (const [name, alternatives] of withOneEmptyDerivation(rules)) this.into.addRule(name, alternatives);
+    for (const [level, owner] of levelOwners) this.into.addAlias(level, owner);
+  }
+
+  /** The lexical symbols that structural rules use, and those that are discarded. */
+  private findLexemes(): Set<string> {
+    const { source, cursor, lexical } = this;
+    const discarded = source.discards.map((written) => ({ atom: lexical.atomOf(written), offset: written.offset }));
+    const used = namesIn([...this.structural.bySymbol.values()].flat());
+    const lexemes = new Set(used.filter((name) => lexical.bySymbol.has(name)));
+    for (const { atom, offset } of discarded) {
+      if (atom.type !== "symbol") continue;
+      if (!lexical.bySymbol.has(atom.name)) cursor.fail("A discarded symbol needs a rule with ~. Write one.", offset);
+      lexemes.add(atom.name);
+    }
+    const inner = new Set(namesIn([...lexical.bySymbol.values()].flat()));
+    for (const { lhs, isLexical } of source.rules) {
+      const apart = `${lhs.value}~`;
+      if (!isLexical || !lexical.bySymbol.has(apart) || inner.has(apart) || lexemes.has(apart)) continue;
+      cursor.fail(`${shorten(lhs.value)} has rules with both ::= and ~. Use one kind, or rename one.`, lhs.offset);
+    }
+    return lexemes;
+  }
+
+  /** The rules that only patterns were made from are left out. Those that nothing uses stay, to be reported. */
+  private addLexicalRules(lexemes: ReadonlySet<string>): void {
+    const { into } = this;
+    const rules = this.lexical.bySymbol;
+    const reach = (roots: Iterable<string>) => {
+      const reached = new Set(roots);
+      for (const name of reached) for (const used of namesIn(rules.get(name) ?? [])) reached.add(used);
+      return reached;
+    };
+    const useful = reach(lexemes);
+    const roots = [...rules.keys()].filter((name) => !useful.has(name));
+    for (const name of lexemes) {
+      const form = simpleLexeme(name, rules);
+      into.declareTerminal(name, form ?? { type: "lexeme" }, rules.get(name)?.[0].place);
+      if (form === undefined) roots.push(name);
+    }
+    const kept = reach(roots);
+    const isPattern = (name: string) => lexemes.has(name) && into.terminals.get(name)?.form.type !== "lexeme";
+    for (const name of kept) {
+      // Inside another lexeme, a pattern would give only its longest match.
+      if (isPattern(name)) into.replaceTerminal(name, { type: "lexeme" }, rules.get(name)?.[0].place);
+    }
+    for (const [name, productions] of rules) if (kept.has(name)) into.addRule(name, productions);
+  }
+
+  private applyLexemeAdverbs(lexemes: ReadonlySet<string>, firstRule: number): void {
+    const { source, cursor } = this;
+    const defaults = source.lexemeDefaults;
+    for (const { symbol, adverbs } of source.lexemes) {
+      const { value: name, offset } = symbol;
+      if (!lexemes.has(name)) {
+        cursor.fail(`${shorten(name)} is no lexeme. A lexeme has a rule with ~, and is used in one with ::=.`, offset);
+      }
+      const priority = Number(adverbs.get("priority")?.value ?? 0);
+      if (priority !== 0) this.into.setPriority({ type: "symbol", name }, priority, cursor.place(offset));
+      const pause = adverbs.get("pause") ?? adverbs.get("event");
+      if (pause)
+        this.warn(`The parser does not pause at ${shorten(name)}, but reads it. See its scan option.`, pause.offset);
+      if (adverbs.get("eager")?.value === "1") this.warn("eager has no effect: the longest match is taken.", offset);
+      if (adverbs.get("latm")?.value === "0") this.warn(NOT_LATM, offset);
+      this.checkLexemeAction(adverbs.get("action"));
+    }
+    this.checkLexemeAction(defaults?.get("action"));
+    if (defaults?.get("latm")?.value !== "1") this.warn(NOT_LATM, defaults?.get("latm")?.offset ?? firstRule);
+  }
+
+  private checkLexemeAction(action: { readonly value: string; readonly offset: number } | undefined): void {
+    if (action === undefined || action.value === "::first") return;
+    const advice = "A lexeme's value is its text, unless an action has the lexeme's name.";
+    this.warn(`The action ${shorten(action.value)} is not run for lexemes. ${advice}`, action.offset);
+  }
+
+  private warn(message: string, offset: number): void {
+    this.into.warn("unsupported", message, undefined, this.cursor.place(offset));
+  }
+}
+
+const NOT_LATM =
+  "Without latm => 1, Marpa fails where the longest lexeme is not expected. Here the longest expected one is taken.";
+
+function namesIn(alternatives: readonly Alternative[]): string[] {
+  return allParts(alternatives.flatMap(({ items }) => items)).flatMap((part) =>
+    part.type === "symbol" ? [part.name] : [],
+  );
+}

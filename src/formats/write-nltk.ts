@@ -1,0 +1,119 @@
+import type { Grammar } from "../grammar/grammar.js";
+import { GrammarError, shorten } from "../grammar/grammar-error.js";
+import { writeSymbol } from "../grammar/grammar-symbol.js";
+import {
+  isTerminal,
+  NONE,
+  type PlainGrammar,
+  type PlainRule,
+  type PlainTerminal,
+  type SymbolId,
+} from "../grammar/plain-grammar.js";
+
+/** A grammar as NLTK's `CFG.fromstring` reads it, and what had to give way for that. */
+export interface NltkGrammar {
+  readonly text: string;
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Writes a word grammar in plain rules. Repetition, groups and precedence are spelled out in further nonterminals, and
+ * a declared terminal becomes the word of its name, so every sentence keeps its number of parses.
+ */
+export function writeNltk(grammar: Grammar): NltkGrammar {
+  if (grammar.plain.scanning !== undefined) {
+    throw new GrammarError("NLTK parses words, but this grammar matches text. Convert it to earleywood's notation.", {
+      file: grammar.rules[0].file,
+    });
+  }
+  return new NltkWriter(grammar).write();
+}
+
+class NltkWriter {
+  private readonly plain: PlainGrammar;
+  private readonly spellings = new Map<SymbolId, string>();
+  /** The spellings that are given out, and the written names, which are kept for their own symbols. */
+  private readonly taken: Set<string>;
+  private readonly lastSuffixes = new Map<string, number>();
+  private readonly warnings: string[] = [];
+
+  constructor(private readonly grammar: Grammar) {
+    this.plain = grammar.plain;
+    this.taken = new Set(this.plain.roots.keys());
+    for (const [name, symbol] of this.plain.roots) if (legalName(name) === name) this.spellings.set(symbol, name);
+  }
+
+  write(): NltkGrammar {
+    const { symbols, rules, start } = this.plain;
+    const isNever = (id: SymbolId) => isTerminal(symbols[id]) && symbols[id].matcher.type === "never";
+    const lines = new Set([`%start ${this.spell(start, rules[0])}`]);
+    for (const rule of rules) {
+      if (rule.rhs.some(isNever)) continue;
+      if (rule.choice !== NONE) this.refuse("a preference (|| or %dprec)", rule);
+      const [lhs, ...rhs] = [rule.lhs, ...rule.rhs].map((symbol) => this.spell(symbol, rule));
+      const line = (head: string) => [head, "->", ...rhs].join(" ");
+      // Alternatives that differ only in a name or a label are two parses, but NLTK would take them for one rule.
+      const head = lines.has(line(lhs)) ? this.freshName(lhs) : lhs;
+      if (head !== lhs) lines.add(`${lhs} -> ${head}`);
+      lines.add(line(head));
+    }
+    if (lines.size === 1) this.refuse("a grammar in which every rule needs a token that no input supplies", rules[0]);
+    if (rules.some(({ weight }) => weight !== 1))
+      this.warnings.push("A .cfg file has no weights, so they are left out.");
+    return { text: `${[...lines].join("\n")}\n`, warnings: this.warnings };
+  }
+
+  private spell(id: SymbolId, rule: PlainRule): string {
+    let spelling = this.spellings.get(id);
+    if (spelling === undefined) {
+      const symbol = this.plain.symbols[id];
+      if (symbol.kind === "guard") this.refuse(`the predicate ${shorten(symbol.name)}`, rule);
+      const base = symbol.kind === "helper" ? (this.writtenRule(rule)?.lhs.name ?? symbol.name) : symbol.name;
+      spelling = isTerminal(symbol) ? this.word(symbol, rule) : this.freshName(legalName(base));
+      this.spellings.set(id, spelling);
+    }
+    return spelling;
+  }
+
+  private word(terminal: PlainTerminal, rule: PlainRule): string {
+    const { matcher, name } = terminal;
+    const written = shorten(writeSymbol(terminal));
+    if (matcher.type !== "token" && (matcher.type !== "literal" || matcher.ignoreCase)) {
+      this.refuse(`${written}, which matches several words`, rule);
+    }
+    const text = matcher.type === "literal" ? matcher.text : name;
+    // NLTK's quotes have no escapes and end with their line.
+    const word = (text.includes('"') ? text.replaceAll("'", "\\x27") : text)
+      .replaceAll("\n", "\\n")
+      .replaceAll("\r", "\\r");
+    const quoted = word.includes("'") ? `"${word}"` : `'${word}'`;
+    if (word !== text) this.warnings.push(`NLTK's notation cannot hold ${written}, so the word is spelled ${quoted}.`);
+    const key = `${matcher.type === "token" ? "literal" : "token"} ${quoted}`;
+    if (this.taken.has(key)) this.refuse(`both a token and a literal called ${shorten(quoted)}`, rule);
+    this.taken.add(`${matcher.type} ${quoted}`);
+    return quoted;
+  }
+
+  private freshName(base: string): string {
+    let name = base;
+    let suffix = this.lastSuffixes.get(base) ?? 0;
+    while (this.taken.has(name)) name = `${base}_${++suffix}`;
+    this.lastSuffixes.set(base, suffix);
+    this.taken.add(name);
+    return name;
+  }
+
+  private writtenRule({ written }: PlainRule) {
+    return written && this.grammar.rules[written.index];
+  }
+
+  private refuse(what: string, rule: PlainRule): never {
+    const message = `NLTK's notation has no way to write ${what}. Remove it, or convert to earleywood's notation.`;
+    throw new GrammarError(message, this.writtenRule(rule));
+  }
+}
+
+/** A name that both NLTK and we read bare. */
+function legalName(name: string): string {
+  return name.replace(/^[/^<>-]|-(?=>)|[^\p{L}\p{N}_/^<>-]/gu, "_") || "_";
+}
