@@ -15,7 +15,7 @@ describe("GrammarBuilder", () => {
 
   it("refuses an undefined symbol, with the nearest name", () => {
     const builder = new GrammarBuilder().terminals("Noun").rule("NP", "Nuon+");
-    expect(() => builder.build()).toThrow(new GrammarError("Nuon is not defined. Did you mean Noun?"));
+    expect(() => builder.build()).toThrow("Nuon is not defined. Did you mean Noun? It is in the rule for NP.");
     expect(() => new GrammarBuilder().rule("A", "").start("B").build()).toThrow("The start symbol B is not defined.");
   });
 

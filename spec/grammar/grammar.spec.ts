@@ -16,6 +16,17 @@ describe("a grammar", () => {
     expect(inspect(grammar)).toBe("Grammar { start: a, rules: 3, nonterminals: 2, terminals: 4 }");
   });
 
+  it("keeps the last weight of an alternative, as NLTK does", () => {
+    expect(readGrammar("S -> 'a' [0.5] 'b' [0.25]").rules.map(({ weight }) => weight)).toEqual([0.25]);
+  });
+
+  it("warns of an operator that has lost its quotes", () => {
+    expect(readGrammar("E -> E + E | 'n' *\nE -> 'n'+ 'm'").diagnostics).toContainEqual(
+      expect.objectContaining({ kind: "loose-operator", line: 1, column: 8 }),
+    );
+    expect(warningsOf("E -> 'a' * | 'n'+ 'm' | ('b' +) 'c'")).toEqual([]);
+  });
+
   it("has a dotted item for each position in each rule", () => {
     const items = grammar.dottedItems;
     expect(items).toHaveLength(8);

@@ -10,6 +10,14 @@ const treesOf = (parsing) => (parsing.success ? Array.from(parsing.forest().tree
 const parse = (grammar, words, text) => new Parser(readGrammar(grammar), { tokenizer: new Lexicon(words) }).parse(text);
 
 describe("parsing with a lexicon", () => {
+  it("finds the grammar's literals in any case if the lexicon ignores case", () => {
+    const grammar = readGrammar("%token Noun\nS -> 'the' Noun '.'");
+    const parserOf = (ignoreCase) => new Parser(grammar, { tokenizer: new Lexicon({ Noun: ["end"] }, { ignoreCase }) });
+    const tree = parserOf(true).parse("The END.").tree();
+    expect([String(tree), tree.text]).toEqual(["(S the (Noun END) .)", "The END."]);
+    expect(parserOf(false).accepts("The end.")).toBe(false);
+  });
+
   it.each([
     ["with spaces", ["x", "y"], " "],
     ["without spaces", ["山", "川"], ""],

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { type Alternative, Definition } from "./definition.js";
 import { undefinedSymbols } from "./diagnose.js";
@@ -23,7 +24,8 @@ export class GrammarBuilder {
 
   /** The options are needed only to include files. */
   constructor(options: FileOptions = {}) {
-    this.includes = new Includes(options ?? {});
+    checkOptionNames("GrammarBuilder", options, ["file", "resolve"]);
+    this.includes = new Includes(options);
   }
 
   /** Declares terminals that a tokenizer supplies, like `%token`. */
@@ -45,13 +47,13 @@ export class GrammarBuilder {
    * declared terminal if there is one. The options apply to each alternative that does not say otherwise.
    */
   rule(name: string, alternatives: Part, options: RuleOptions = {}): this {
-    this.definition.addRule(givenName(name), toAlternatives(name, alternatives, options));
+    this.definition.addRule(givenName(name), toAlternatives(name, alternatives, options, this.definition));
     return this;
   }
 
   /** Like `rule`, but drops the nonterminal's earlier alternatives. `%inherited` still refers to them. */
   replace(name: string, alternatives: Part, options: RuleOptions = {}): this {
-    this.definition.replaceRule(givenName(name), toAlternatives(name, alternatives, options));
+    this.definition.replaceRule(givenName(name), toAlternatives(name, alternatives, options, this.definition));
     return this;
   }
 
@@ -92,15 +94,17 @@ export class GrammarBuilder {
     snapshot.merge(this.definition);
     const grammar = new Grammar(snapshot);
     const [missing] = undefinedSymbols(grammar.lowered);
-    if (missing !== undefined) throw new GrammarError(missing.message, missing);
-    return grammar;
+    if (missing === undefined) return grammar;
+    const { table } = grammar.lowered;
+    throw new GrammarError(missing.message, table.places[table.nonterminal(missing.symbol as string, undefined)]);
   }
 }
 
-function toAlternatives(lhs: string, given: Part, options: RuleOptions): Alternative[] {
+function toAlternatives(lhs: string, given: Part, options: RuleOptions, definition: Definition): Alternative[] {
   if (typeof options !== "object" || options === null) {
     throw new UsageError('Give alternatives as one string, such as "A B | C", and options as an object after it.');
   }
+  checkOptionNames("A rule", options, ["weight", "name", "precedence"]);
   const { weight } = options;
   if (weight !== undefined && !(Number.isFinite(weight) && weight >= 0)) {
     throw new GrammarError(
@@ -109,7 +113,7 @@ function toAlternatives(lhs: string, given: Part, options: RuleOptions): Alterna
   }
   const name = options.name === undefined ? undefined : givenName(options.name);
   const precedence = options.precedence === undefined ? undefined : givenAtom(options.precedence);
-  const alternatives = typeof given === "string" ? readAlternatives(given, lhs) : givenAlternatives(given);
+  const alternatives = typeof given === "string" ? readAlternatives(given, lhs, definition) : givenAlternatives(given);
   return alternatives.map((alternative) => ({
     ...alternative,
     weight: alternative.weight ?? weight,

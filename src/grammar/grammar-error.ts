@@ -5,6 +5,8 @@ export interface Place {
   readonly file?: string | undefined;
   readonly line?: number | undefined;
   readonly column?: number | undefined;
+  /** @internal An error's whole message, with the line and a caret, where the text is at hand. */
+  frame?(message: string): string;
 }
 
 /** A message with its place before it, such as `calc.cfg:3:7: …` or `Line 3, column 7: …`. */
@@ -27,7 +29,7 @@ export class GrammarError extends EarleywoodError {
   readonly column: number | undefined;
 
   constructor(message: string, place: Place = {}, options?: { cause?: unknown }) {
-    super(atPlace(place, message), options);
+    super(place.frame?.(message) ?? atPlace(place, message), options);
     this.file = place.file;
     this.line = place.line;
     this.column = place.column;

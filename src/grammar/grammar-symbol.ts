@@ -7,19 +7,19 @@ export class GrammarSymbol {
   readonly kind: "nonterminal" | "terminal" | "literal" | "pattern";
   /** Its name, a literal's text, or a pattern as it was written. */
   readonly name: string;
-  private readonly plain: PlainSymbol;
+  readonly #plain: PlainSymbol;
 
   /** @internal */
   constructor(plain: PlainSymbol) {
     this.name = plain.name;
-    this.plain = plain;
+    this.#plain = plain;
     if (plain.kind === "literal") this.kind = plain.matcher.type === "literal" ? "literal" : "pattern";
     else this.kind = isTerminal(plain) ? "terminal" : "nonterminal";
   }
 
   /** As the notation writes it. */
   toString(): string {
-    return writeSymbol(this.plain);
+    return writeSymbol(this.#plain);
   }
 }
 

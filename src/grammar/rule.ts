@@ -19,8 +19,7 @@ export class Rule {
   readonly file: string | undefined;
   readonly line: number | undefined;
   readonly column: number | undefined;
-  /** @internal */
-  readonly definition: RuleDefinition;
+  readonly #definition: RuleDefinition;
 
   /** @internal */
   constructor(index: number, lhs: GrammarSymbol, definition: RuleDefinition, labels: readonly Label[]) {
@@ -33,7 +32,12 @@ export class Rule {
     this.file = definition.place?.file;
     this.line = definition.place?.line;
     this.column = definition.place?.column;
-    this.definition = definition;
+    this.#definition = definition;
+  }
+
+  /** @internal */
+  get definition(): RuleDefinition {
+    return this.#definition;
   }
 
   /** In the notation and without its weight, such as `NP -> Det Noun`. */

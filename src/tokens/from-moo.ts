@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import type { Token } from "./token.js";
 
@@ -16,7 +17,9 @@ export interface MooOptions {
 }
 
 /** Tokens from a moo lexer, as in `fromMoo(lexer.reset(text), { skip: ["space"] })`. Each type is a category. */
-export function fromMoo(tokens: Iterable<MooToken>, { skip = [] }: MooOptions = {}): Token[] {
+export function fromMoo(tokens: Iterable<MooToken>, options: MooOptions = {}): Token[] {
+  checkOptionNames("fromMoo", options, ["skip"]);
+  const { skip = [] } = options;
   if (typeof tokens !== "object" || tokens === null || !(Symbol.iterator in tokens) || !Array.isArray(skip)) {
     throw new UsageError('fromMoo takes a lexer or its tokens, as in fromMoo(lexer.reset(text), { skip: ["space"] }).');
   }

@@ -1,4 +1,5 @@
 import type { Grammar } from "../grammar/grammar.js";
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { checkLexicon, type LexiconWarning } from "./check-lexicon.js";
 import { checkedEntries, type LexiconEntries, type LexiconEntry } from "./lexicon-entries.js";
@@ -73,10 +74,7 @@ function fallbackEntry(reading: UnknownReading): LexiconEntry {
 }
 
 function checkOptions(options: LexiconOptions): void {
-  const stray = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (stray !== undefined) {
-    throw new UsageError(`A lexicon has no option "${stray}". Its options are ${OPTIONS.join(", ")}.`);
-  }
+  checkOptionNames("A lexicon", options, OPTIONS);
   if (![undefined, "NFC", "NFKC", "none"].includes(options.normalization)) {
     throw new UsageError('normalization must be "NFC", "NFKC" or "none".');
   }

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
 import { UsageError } from "../text/errors.js";
 import { lineError, linesOf, quoted, unquoted } from "./table-rows.js";
@@ -14,7 +15,9 @@ const FIELD_COUNT = 10;
 const NO_WORD = /^\d+[-.]\d+$/;
 
 /** Reads the sentences of a CoNLL-U file. Each word is a token, with its tag as `category` and its lemma as `value`. */
-export function readCoNLLU(source: Source, { tags = "upos" }: CoNLLUOptions = {}): Token[][] {
+export function readCoNLLU(source: Source, options: CoNLLUOptions = {}): Token[][] {
+  checkOptionNames("readCoNLLU", options, ["tags"]);
+  const { tags = "upos" } = options;
   if (tags !== "upos" && tags !== "xpos") throw new UsageError('tags must be "upos" or "xpos".');
   const sentences: Token[][] = [];
   linesOf(decode(source)).forEach((text, at) => {

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
 import { FormatError, UsageError } from "../text/errors.js";
 import { excerpt } from "../text/excerpt.js";
@@ -12,7 +13,9 @@ export interface TaggedOptions {
 }
 
 /** Reads `John/NNP sleeps/VBZ`, one sentence a line. `saw/NN|VBD` has two tags, and `1/2/CD` is the word `1/2`. */
-export function readTagged(source: Source, { separator = "/" }: TaggedOptions = {}): Token[][] {
+export function readTagged(source: Source, options: TaggedOptions = {}): Token[][] {
+  checkOptionNames("readTagged", options, ["separator"]);
+  const { separator = "/" } = options;
   if (typeof separator !== "string" || !/^\S+$/.test(separator)) {
     throw new UsageError('The separator must be text without spaces, such as "/" or "_".');
   }

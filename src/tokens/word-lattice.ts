@@ -40,8 +40,8 @@ export class WordLattice {
     private readonly text: string,
     private readonly vocabulary: Vocabulary,
   ) {
-    const { words, isLiteral } = vocabulary;
-    const isKnown = (word: string) => words.readingsOf(word).length > 0 || isLiteral?.(word) === true;
+    const isKnown = (word: string) =>
+      vocabulary.words.readingsOf(word).length > 0 || this.literalFor(word) !== undefined;
     for (const { text: word, offset = 0 } of splitWords(text, isKnown)) {
       const isUnspaced = UNSPACED_CHARACTER.test(word);
       const cuts = isUnspaced ? boundariesOf(word) : [0, word.length];
@@ -109,12 +109,16 @@ export class WordLattice {
     for (const reading of readings) tokens.push({ ...bare, ...reading });
   }
 
+  /** The grammar's spelling of a word, which may differ in its apostrophes or by the lexicon's folding. */
   private literalFor(text: string): string | undefined {
-    const { isLiteral } = this.vocabulary;
+    const { words, isLiteral } = this.vocabulary;
     if (isLiteral === undefined) return undefined;
     if (isLiteral(text)) return text;
     const straight = straighten(text);
-    return straight !== text && isLiteral(straight) ? straight : undefined;
+    if (straight !== text && isLiteral(straight)) return straight;
+    // A token's text tells how far it reaches in the source, so it must keep its length.
+    const folded = words.fold(text);
+    return folded !== straight && folded.length === text.length && isLiteral(folded) ? folded : undefined;
   }
 
   /** Whether a position lies inside a run of a script without spaces. */

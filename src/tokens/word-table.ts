@@ -85,7 +85,8 @@ export class WordTable {
     return straighten(normalization === "none" ? text : text.normalize(normalization));
   }
 
-  private fold(text: string): string {
+  /** The form in which words are compared. */
+  fold(text: string): string {
     const { ignoreCase, locale } = this.folding;
     const isSimple = PRINTABLE_ASCII.test(text);
     const normal = isSimple ? text : this.normalize(text).replace(/\s+/g, " ");

@@ -94,6 +94,11 @@ describe("skipping within a rule", () => {
     expect(parser.parse("<  />").forest().count()).toBe(1n);
   });
 
+  it("does not end ~X at a longer word that only begins with the keyword X", () => {
+    const parser = new Parser(readGrammar("%skip ' '\nS -> 'begin' ~'end' 'end'"));
+    expect(parser.parse("begin an ending end").evaluate({})).toEqual(["begin", "an ending ", "end"]);
+  });
+
   it("makes one leaf of a lexeme, and prefers the higher priority", () => {
     const grammar = "%skip ' '\n%lexeme Word\n%priority 1 'do'\nS -> (Word | 'do')+\nWord -> /[a-z]/ Word?";
     const forest = new Parser(readGrammar(grammar)).parse("do done").forest();

@@ -72,6 +72,24 @@ describe("precedence of operators", () => {
   });
 });
 
+describe("an operator that no rule uses", () => {
+  it.each([
+    ["%left '+' '-'\nE -> E '+' E", "'-' has a precedence, but no rule uses it. Write it"],
+    ["%left '+'\nPlus = '+'\nE -> E Plus E", "Did you mean Plus?"],
+    ["%left 'or'\nE -> E 'or'i E", "Did you mean 'or'i?"],
+    ["%left PLSU\n%token PLUS\nE -> E PLUS E", "Did you mean PLUS?"],
+  ])("draws a warning in %j", (text, advice) => {
+    const { diagnostics } = readGrammar(`${text} | 'n'`);
+    expect(diagnostics).toMatchObject([
+      { kind: "unused-precedence", line: 1, message: expect.stringContaining(advice) },
+    ]);
+  });
+
+  it("draws none if %prec names it", () => {
+    expect(readGrammar("%left '+'\n%right NEG\nE -> E ('+' E)+ | '-' E %prec NEG | 'n'").diagnostics).toEqual([]);
+  });
+});
+
 describe("precedence between a rule and a longer one", () => {
   const NEAREST = ["[if then [if then s else s]]", "[if then [do [if then s else s]] else s]"];
 
@@ -165,7 +183,10 @@ describe("the cost of precedence", () => {
       ...[1, 2, 3].map((step) => `N${index} -> ${other(index, step)} 'o${step + 3}' ${other(index, 2 * step)}`),
     ]).flat();
     expect(sizeOf(rules)).toBeLessThan(30 * count);
-    expectOnly(parserOf(...declarations, ...rules), "[[n0 o1 [n0 o2 n0]] o1 n0]");
+    const parser = parserOf(...declarations, ...rules);
+    expectOnly(parser, "[[n0 o1 [n0 o2 n0]] o1 n0]");
+    const warnings = parser.grammar.diagnostics.filter(({ kind }) => kind === "tangled-precedence");
+    expect(warnings).toMatchObject([{ symbol: "N0", message: expect.stringContaining(`and ${count - 4} more`) }]);
   });
 
   it("follows a long chain of unit rules", () => {

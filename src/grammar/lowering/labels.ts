@@ -1,6 +1,7 @@
 import type { RuleDefinition } from "../definition.js";
 import { allParts, type Expression, hasValue, isAtom } from "../expression.js";
 import { GrammarError, shorten } from "../grammar-error.js";
+import { markOf } from "../notation/mark.js";
 import type { Label } from "../plain-grammar.js";
 import { writeRule } from "../rule.js";
 
@@ -11,11 +12,12 @@ export function findLabels(rule: RuleDefinition): readonly Label[] {
   if (rule.items.every(isAtom)) return NO_LABELS;
   const labels = new Map<string, Label>();
 
-  const refuse = (name: string, complaint: string): never => {
-    throw new GrammarError(`In ${shorten(writeRule(rule))}, the label ${shorten(name)} ${complaint}`, rule.place);
+  const refuse = (label: { readonly name: string }, complaint: string): never => {
+    const message = `In ${shorten(writeRule(rule))}, the label ${shorten(label.name)} ${complaint}`;
+    throw new GrammarError(message, markOf(label) ?? rule.place);
   };
   const forbid = (expressions: readonly Expression[], complaint: string): void => {
-    for (const part of allParts(expressions)) if (part.type === "label") refuse(part.name, complaint);
+    for (const part of allParts(expressions)) if (part.type === "label") refuse(part, complaint);
   };
   const visitRow = (items: readonly Expression[], path: Label["path"], isIndexed: boolean): void => {
     let index = 0;
@@ -24,8 +26,9 @@ export function findLabels(rule: RuleDefinition): readonly Label[] {
   const visit = (expression: Expression, path: Label["path"]): void => {
     if (expression.type === "label") {
       const { name, item } = expression;
-      if (labels.has(name)) refuse(name, "is used twice. Give each child a label of its own.");
-      if (!hasValue(item)) refuse(name, "stands on a predicate or a hidden child, which has no value. Remove it.");
+      if (labels.has(name)) refuse(expression, "is used twice. Give each child a label of its own.");
+      if (!hasValue(item))
+        refuse(expression, "stands on a predicate or a hidden child, which has no value. Remove it.");
       labels.set(name, { name, path });
       visit(item, path);
     } else if (expression.type === "sequence") {

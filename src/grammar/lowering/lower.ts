@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostic.js";
 import { GrammarSymbol } from "../grammar-symbol.js";
 import { isTerminal, NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import { Rule } from "../rule.js";
+import { applyAliases } from "./aliases.js";
 import { distinctRules } from "./distinct-rules.js";
 import { findLabels } from "./labels.js";
 import { lowerPrecedence } from "./operators.js";
@@ -52,7 +53,8 @@ export function lower(definition: Definition, startName: string): Lowered {
   const text = lowerScanning(definition, table);
   const roots = table.nonterminals;
   const base = { symbols: table.symbols, rules: lowering.rules, start, roots, scanning: text?.scanning };
-  checkWellFormed(base, rules);
-  const plain = copyForSkipping(lowerPrecedence(base, definition, table, rules), text, lowering.verbatim);
+  checkWellFormed(base, rules, table.places);
+  const ranked = lowerPrecedence(base, definition, table, rules, warnings);
+  const plain = applyAliases(copyForSkipping(ranked, text, lowering.verbatim), definition);
   return { rules, symbols, table, base, plain, repetitions: lowering.repetitions, warnings };
 }

@@ -1,7 +1,8 @@
 import { type Diagnostic, diagnostic } from "../diagnostic.js";
 import { type Expression, hasValue, isAtom, itemsOf } from "../expression.js";
-import { GrammarError, shorten } from "../grammar-error.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
 import { checkLimit } from "../grammar-limits.js";
+import { markOf } from "../notation/mark.js";
 import { writeExpression, writeItems, writeOperand } from "../notation/write-expression.js";
 import { type Build, NONE, type PlainRule, type SymbolId } from "../plain-grammar.js";
 import type { Rule } from "../rule.js";
@@ -82,7 +83,7 @@ export class RuleLowering {
   private item(item: Expression): Row {
     if (item.type === "label") return this.item(item.item);
     if (item.type === "hidden") return hide(this.row(itemsOf(item.item)));
-    if (item.type === "predicate") return { ...EMPTY, rhs: [this.guard(item.item, item.negated)] };
+    if (item.type === "predicate") return { ...EMPTY, rhs: [this.guard(item.item, item.negated, markOf(item))] };
     return child(this.symbol(item));
   }
 
@@ -177,17 +178,19 @@ export class RuleLowering {
   }
 
   /** `(!X .)* &X`, as one piece of text. */
-  private upTo(helper: SymbolId, { item }: Of<"upTo">): void {
+  private upTo(helper: SymbolId, expression: Of<"upTo">): void {
+    const { item } = expression;
     const { name } = this.table.symbols[helper];
     const run = this.helper(name);
-    const another = this.row([{ type: "predicate", item, negated: true }, { type: "any" }]);
+    const any = this.table.atom({ type: "any" }, this.written);
+    const [ahead, notAhead] = [false, true].map((negated) => this.guard(item, negated, markOf(expression)));
     this.add(run, EMPTY, "list");
-    this.add(run, join([child(run), another]), "append");
-    this.add(helper, { ...child(run), rhs: [run, this.guard(item, false)] }, "text");
+    this.add(run, { ...EMPTY, rhs: [run, notAhead, any], arity: 2 }, "append");
+    this.add(helper, { ...child(run), rhs: [run, ahead] }, "text");
     this.verbatim.add(name);
   }
 
-  private guard(operand: Expression, negated: boolean): SymbolId {
+  private guard(operand: Expression, negated: boolean, place: Place | undefined): SymbolId {
     const notation = writeExpression(operand);
     // %inherited means something else in every rule.
     const key = notation.includes("%inherited") ? `${this.written.index} ${notation}` : notation;
@@ -195,7 +198,7 @@ export class RuleLowering {
     let guard = this.guards.get(sign + key);
     if (guard === undefined) {
       const symbol = this.operands.get(key) ?? this.callable(operand, notation);
-      guard = this.table.add({ kind: "guard", name: sign + notation, symbol, negated }, this.written);
+      guard = this.table.add({ kind: "guard", name: sign + notation, symbol, negated }, place ?? this.written);
       this.operands.set(key, symbol);
       this.guards.set(sign + key, guard);
     }
@@ -215,7 +218,7 @@ export class RuleLowering {
     const { lhs, generation } = this.written.definition;
     if (generation > 0) return this.table.generation(lhs, generation - 1, this.written);
     const message = `${shorten(String(this.written))} has nothing to inherit. Begin the rule with %replace.`;
-    throw new GrammarError(message, this.written);
+    throw new GrammarError(message, this.written.definition.place);
   }
 
   private watch(helper: SymbolId, rows: readonly Row[]): void {

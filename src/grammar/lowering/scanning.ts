@@ -2,6 +2,7 @@ import { didYouMean } from "../../text/nearest.js";
 import type { Definition } from "../definition.js";
 import type { Atom } from "../expression.js";
 import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { markOf } from "../notation/mark.js";
 import { writeName } from "../notation/write-expression.js";
 import { isTerminal, NONE, type Scanning, type SymbolId } from "../plain-grammar.js";
 import type { SymbolTable } from "./symbol-table.js";
@@ -56,14 +57,15 @@ function skippedTerminal(terminal: Atom, table: SymbolTable, place: Place | unde
   const advice = table.nonterminals.has(terminal.name)
     ? ` Declare %lexeme ${name} to make one of its rules.`
     : didYouMean(terminal.name, table.terminals.keys()) || ` Define it, as in ${name} = /\\s+/.`;
-  throw new GrammarError(`Only terminals can be skipped, and ${name} is none.${advice}`, place);
+  throw new GrammarError(`Only terminals can be skipped, and ${name} is none.${advice}`, markOf(terminal) ?? place);
 }
 
 function checkPriorities({ priorities }: Definition, table: SymbolTable): void {
   for (const [notation, { terminal, place }] of priorities) {
     if (table.find(terminal) !== undefined) continue;
     const advice = didYouMean(notation, table.terminals.keys()) || " Remove its priority.";
-    throw new GrammarError(`${shorten(notation)} has a priority, but is no terminal of the grammar.${advice}`, place);
+    const message = `${shorten(notation)} has a priority, but is no terminal of the grammar.${advice}`;
+    throw new GrammarError(message, markOf(terminal) ?? place);
   }
 }
 

@@ -47,6 +47,8 @@ class Copier {
   private readonly rules: PlainRule[] = [];
   private readonly rulesOf: PlainRule[][];
   private readonly nullable: Uint8Array;
+  /** Skips nothing but keeps the keyword boundary, so that `~'end'` does not stop at `ending`, where `'end'` fails. */
+  private readonly tight: SkipMode;
   private size = 0;
 
   constructor(
@@ -55,6 +57,7 @@ class Copier {
     private readonly verbatim: ReadonlySet<string>,
   ) {
     this.nullable = findNullable(base);
+    this.tight = text.scanning.skips.length;
     this.rulesOf = base.symbols.map(() => []);
     for (const rule of base.rules) this.rulesOf[rule.lhs].push(rule);
   }
@@ -65,6 +68,7 @@ class Copier {
     const start = outermost(base.start);
     const roots = new Map([...base.roots].map(([name, symbol]) => [name, outermost(symbol)]));
     const skips = this.text.scanning.skips.map((list) => list.map((symbol) => this.copy(symbol, NONE, NONE, "any")));
+    if (this.verbatim.size > 0) skips.push([]);
     // A declared terminal that no rule uses is still a category that tokens may have.
     for (const [id, { kind }] of base.symbols.entries()) if (kind === "terminal") outermost(id);
     const symbols: PlainSymbol[] = [];
@@ -103,8 +107,7 @@ class Copier {
   }
 
   private split(rule: PlainRule, lhs: SymbolId, { original, lead, mode, width }: Copy): void {
-    const { kind, name } = this.base.symbols[original];
-    const gap = mode === LEXICAL || (kind === "helper" && this.verbatim.has(name)) ? NONE : mode;
+    const gap = this.gapOf(original, mode);
     const later = (symbols: readonly SymbolId[]) => symbols.map((symbol) => this.copy(symbol, gap, mode, "any"));
     if (width === "any" && lead === gap) {
       this.add(rule, lhs, later(rule.rhs));
@@ -119,6 +122,13 @@ class Copier {
       empties.push(this.copy(symbol, lead, mode, "empty"));
     }
     if (width !== "filled") this.add(rule, lhs, empties);
+  }
+
+  /** What is skipped between a symbol's own children. */
+  private gapOf(symbol: SymbolId, mode: SkipMode): SkipMode {
+    if (mode === LEXICAL || mode === NONE) return NONE;
+    const { kind, name } = this.base.symbols[symbol];
+    return kind === "helper" && this.verbatim.has(name) ? this.tight : mode;
   }
 
   private add(rule: PlainRule, lhs: SymbolId, rhs: readonly SymbolId[]): void {

@@ -1,6 +1,7 @@
 import type { Definition, TerminalForm } from "../definition.js";
 import type { Atom } from "../expression.js";
 import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { markOf } from "../notation/mark.js";
 import { writeExpression, writeName } from "../notation/write-expression.js";
 import { byCodePoints, canMatchEmpty } from "../patterns.js";
 import type { Matcher, PlainSymbol, SymbolId } from "../plain-grammar.js";
@@ -32,10 +33,12 @@ export class SymbolTable {
     return this.symbols.push(symbol) - 1;
   }
 
-  atom(atom: Atom, place: Place | undefined): SymbolId {
-    if (atom.type === "symbol") return this.terminals.get(atom.name) ?? this.undeclared(atom.name, place);
-    const known = this.find(atom);
+  /** `near` is the place of what holds the atom. */
+  atom(atom: Atom, near: Place | undefined): SymbolId {
+    const known = this.find(atom) ?? (atom.type === "symbol" ? this.nonterminals.get(atom.name) : undefined);
     if (known !== undefined) return known;
+    const place = markOf(atom) ?? near;
+    if (atom.type === "symbol") return this.undeclared(atom.name, place);
     const name = atom.type === "literal" ? atom.text : writeExpression(atom);
     const matcher = this.matcher(name, atom, place);
     const id = this.add({ kind: "literal", name, matcher, skip: 0, priority: this.priority(atom) }, place);
@@ -88,7 +91,8 @@ export class SymbolTable {
 
   private matcher(name: string, form: TerminalForm, place: Place | undefined): Matcher {
     if (form.type === "literal") return form;
-    if (form.type === "pattern") return { type: "pattern", pattern: runnablePattern(form.pattern, place) };
+    if (form.type === "pattern")
+      return { type: "pattern", pattern: runnablePattern(form.pattern, markOf(form) ?? place) };
     if (form.type !== "lexeme") return { type: form.type };
     if (!this.definition.generations.has(name)) {
       throw new GrammarError(

@@ -1,11 +1,15 @@
-import { GrammarError, shorten } from "../grammar-error.js";
+import { GrammarError, type Place, shorten } from "../grammar-error.js";
 import { writeSymbol } from "../grammar-symbol.js";
 import { NONE, type PlainGrammar } from "../plain-grammar.js";
 import type { Rule } from "../rule.js";
 import { findCyclic, findLeftRecursive, findNullable } from "./dependencies.js";
 
 /** Refuses the predicates and the uses of `||` that have no meaning, because their outcome would depend on itself. */
-export function checkWellFormed(base: PlainGrammar, rules: readonly Rule[]): void {
+export function checkWellFormed(
+  base: PlainGrammar,
+  rules: readonly Rule[],
+  places: readonly (Place | undefined)[],
+): void {
   const hasGuards = base.symbols.some(({ kind }) => kind === "guard");
   const hasChoices = base.rules.some(({ choice }) => choice !== NONE);
   if (!hasGuards && !hasChoices) return;
@@ -18,11 +22,12 @@ export function checkWellFormed(base: PlainGrammar, rules: readonly Rule[]): voi
     if (guard !== undefined) {
       const subject = `In the rule for ${shorten(String(rule?.lhs))}, the predicate ${shorten(base.symbols[guard].name)}`;
       const advice = "Take some input before it is reached again, or test something else.";
-      throw new GrammarError(`${subject} depends on itself at the same position. ${advice}`, rule);
+      throw new GrammarError(`${subject} depends on itself at the same position. ${advice}`, places[guard]);
     }
     if (choice !== NONE && cyclic[lhs] === 1) {
       const subject = shorten(writeSymbol(base.symbols[lhs]));
-      throw new GrammarError(`${subject} can derive itself, so it cannot use ||. Use |, or break the cycle.`, rule);
+      const message = `${subject} can derive itself, so it cannot use ||. Use |, or break the cycle.`;
+      throw new GrammarError(message, rule?.definition.place);
     }
   }
 }

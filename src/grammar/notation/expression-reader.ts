@@ -1,12 +1,14 @@
-import type { Alternative } from "../definition.js";
+import type { Alternative, Definition } from "../definition.js";
 import { type Atom, choiceOf, type Expression, labelled, sequenceOf } from "../expression.js";
 import { shorten } from "../grammar-error.js";
 import { checkLimit } from "../grammar-limits.js";
 import { withoutSearchFlags } from "../patterns.js";
 import type { Lexer } from "./lexer.js";
+import { marked } from "./mark.js";
+import { writeExpression } from "./write-expression.js";
 
-const ANY: Atom = { type: "any" };
-const ITEM_SIGNS = new Set(["(", ".", "&", "!", "~"]);
+const PREFIXES = new Set(["&", "!", "~"]);
+const ITEM_SIGNS = new Set(["(", ".", ...PREFIXES]);
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 /** Reads right-hand sides, by recursive descent within the limit on nesting. */
@@ -15,7 +17,10 @@ export class ExpressionReader {
   private readonly symbols = new Map<string, Atom>();
   private depth = 0;
 
-  constructor(private readonly lexer: Lexer) {}
+  constructor(
+    private readonly lexer: Lexer,
+    private readonly definition: Pick<Definition, "warn">,
+  ) {}
 
   /** Everything after a rule's arrow. */
   alternatives(): Alternative[] {
@@ -34,12 +39,20 @@ export class ExpressionReader {
     const { lexer } = this;
     let atom: Atom;
     if (lexer.at("name")) atom = this.symbol(lexer.value);
-    else if (lexer.at("literal")) atom = { type: "literal", text: lexer.value, ignoreCase: lexer.ignoreCase };
-    else if (lexer.at("pattern")) atom = { type: "pattern", pattern: this.pattern() };
+    else if (lexer.at("literal")) atom = this.literal();
+    else if (lexer.at("pattern")) atom = marked({ type: "pattern", pattern: this.pattern() }, lexer.mark());
     else if (lexer.at("sign", ".")) atom = this.any();
     else return undefined;
     lexer.advance();
     return atom;
+  }
+
+  /** An atom that a directive names. It keeps its own place, apart from the uses in rules. */
+  mention(): Atom | undefined {
+    const { lexer } = this;
+    const mark = lexer.mark();
+    const atom = lexer.at("name") ? ({ type: "symbol", name: this.name("") } as const) : this.atom();
+    return atom && marked(atom, mark);
   }
 
   name(complaint: string): string {
@@ -58,10 +71,10 @@ export class ExpressionReader {
     let precedence: Atom | undefined;
     for (;;) {
       if (name === undefined && this.atItem()) items.push(this.item());
-      else if (weight === undefined && lexer.at("weight")) weight = this.weight();
+      else if (lexer.at("weight")) weight = this.weight();
       else if (name === undefined && lexer.take("sign", "=>")) name = this.name("Expected a name after =>.");
       else if (precedence === undefined && lexer.take("directive", "%prec")) {
-        precedence = this.atom() ?? lexer.fail("Expected a terminal or the name of a level after %prec.");
+        precedence = this.mention() ?? lexer.fail("Expected a terminal or the name of a level after %prec.");
       } else break;
     }
     // An array that has grown keeps spare room, which adds up over tens of thousands of rules.
@@ -77,16 +90,23 @@ export class ExpressionReader {
   /** Prefixes bind looser than postfixes: `x:A*` labels the list. */
   private item(): Expression {
     const { lexer } = this;
-    if (lexer.at("name") && lexer.text[lexer.end] === ":") {
-      const name = lexer.value;
-      lexer.advance();
-      return labelled(name, this.operand());
+    const isLabel = lexer.at("name") && lexer.text[lexer.end] === ":";
+    if (isLabel || (lexer.at("sign") && PREFIXES.has(lexer.value))) {
+      const mark = lexer.mark();
+      return marked(this.prefixed(), mark);
     }
-    if (lexer.at("sign", "~")) return { type: "upTo", item: this.operand() };
-    if (lexer.at("sign", "&")) return { type: "predicate", negated: false, item: this.operand() };
-    if (lexer.at("sign", "!")) return { type: "predicate", negated: true, item: this.operand() };
     const primary = this.primary();
     return lexer.at("sign") ? this.postfix(primary) : primary;
+  }
+
+  private prefixed(): Expression {
+    const { kind, value } = this.lexer;
+    if (kind === "name") {
+      this.lexer.advance();
+      return labelled(value, this.operand());
+    }
+    const item = this.operand();
+    return value === "~" ? { type: "upTo", item } : { type: "predicate", negated: value === "!", item };
   }
 
   /** Steps over a prefix, and reads what it applies to. */
@@ -103,10 +123,19 @@ export class ExpressionReader {
   }
 
   private postfix(item: Expression): Expression {
+    const { lexer } = this;
+    const sign = lexer.value;
+    const isLoose = (sign === "+" || sign === "*") && /\s/.test(lexer.text[lexer.offset - 1]);
+    const place = isLoose ? lexer.place() : undefined;
     const applied = this.applyPostfix(item);
     if (applied === undefined) return item;
-    if (this.lexer.at("sign") && /^[?*+{]/.test(this.lexer.value)) {
-      this.lexer.fail("One repetition cannot follow another. If both are meant, use brackets: (X+)?.");
+    if (isLoose && this.atItem()) {
+      const advice = `For the operator, write '${sign}' in quotes; for repetition, remove the space.`;
+      const message = `A ${sign} between two items repeats the first, as ${shorten(writeExpression(applied))}. ${advice}`;
+      this.definition.warn("loose-operator", message, undefined, place);
+    }
+    if (lexer.at("sign") && /^[?*+{]/.test(lexer.value)) {
+      lexer.fail("One repetition cannot follow another. If both are meant, use brackets: (X+)?.");
     }
     return applied;
   }
@@ -177,10 +206,16 @@ export class ExpressionReader {
   private symbol(name: string): Atom {
     let symbol = this.symbols.get(name);
     if (symbol === undefined) {
-      symbol = { type: "symbol", name };
+      symbol = marked({ type: "symbol", name }, this.lexer.mark());
       this.symbols.set(name, symbol);
     }
     return symbol;
+  }
+
+  private literal(): Atom {
+    const { lexer } = this;
+    const literal: Atom = { type: "literal", text: lexer.value, ignoreCase: lexer.ignoreCase };
+    return lexer.value === "" ? marked(literal, lexer.mark()) : literal;
   }
 
   /** A dot that touches a name is a full stop or a part of the name, and must not pass for "anything". */
@@ -191,7 +226,7 @@ export class ExpressionReader {
         "A dot stands apart, for any one token or character. Otherwise write '.', or <'a.b'> for a name.",
       );
     }
-    return ANY;
+    return { type: "any" };
   }
 
   private pattern(): RegExp {
@@ -215,8 +250,8 @@ export class ExpressionReader {
 
   private unexpected(): never {
     const { lexer } = this;
-    if (lexer.at("weight")) lexer.fail("An alternative has only one weight. Is a | missing?");
     if (lexer.at("sign", "->")) lexer.fail("A rule has only one arrow. Begin each rule on a line of its own.");
+    if (lexer.at("sign", ":")) lexer.fail("A label touches its colon, as in left:X. For the character, write ':'.");
     if (lexer.at("sign", ")")) lexer.fail("This ) closes nothing. For the character itself, write ')'.");
     if (this.atItem()) lexer.fail("The name after => ends its alternative. Is a | missing?");
     if (lexer.at("directive"))

@@ -1,15 +1,10 @@
-import { excerpt } from "../../text/excerpt.js";
 import { GrammarError, type Place, shorten } from "../grammar-error.js";
 import { unescaped } from "./escapes.js";
+import { Mark, type Notation } from "./mark.js";
 import { endOfMatch, endOfName } from "./names.js";
 
 /** `sign` is an operator or a bracket. `break` stands for all the line ends and comments between two statements. */
 export type LexemeKind = "name" | "literal" | "pattern" | "weight" | "directive" | "sign" | "break" | "end";
-
-/** The start of a lexeme, kept for an error that is only found later. */
-export interface Mark extends Place {
-  readonly offset: number;
-}
 
 const BLANKS = /[^\S\r\n]+|\x85|#[^\r\n]*/y;
 const CONTINUATION = /\\[^\S\r\n]*(?:#[^\r\n]*)?(?=[\r\n]|$)/y;
@@ -27,6 +22,7 @@ const QUOTING_ADVICE = "Quotes take no escapes: write \"it's\" or `it\\'s`.";
 
 /** Steps through the lexemes of the notation. The current one is in its fields, so none is allocated. */
 export class Lexer {
+  readonly text: string;
   kind: LexemeKind = "end";
   /** A name or a literal without its quotes; for other kinds, what is written. */
   value = "";
@@ -42,23 +38,19 @@ export class Lexer {
   private offsetLine = 1;
   private offsetColumn = 1;
 
-  /** With `rule`, the text is that rule's alternatives alone, as a program gave them. */
-  constructor(
-    readonly text: string,
-    readonly file: string | undefined,
-    private readonly rule?: string,
-  ) {
-    if (rule !== undefined) this.openBrackets = 1;
+  constructor(private readonly notation: Notation) {
+    this.text = notation.text;
+    if (notation.rule !== undefined) this.openBrackets = 1;
     this.advance();
   }
 
   mark(): Mark {
-    return { file: this.file, line: this.offsetLine, column: this.offsetColumn, offset: this.offset };
+    return new Mark(this.notation, this.offsetLine, this.offsetColumn, this.offset, this.end - this.offset);
   }
 
-  /** A line and column within a program's string would not help to find it, so those have no place. */
+  /** The place of a rule that begins here. One in a program's string has none. */
   place(): Place | undefined {
-    return this.rule === undefined ? this.mark() : undefined;
+    return this.notation.rule === undefined ? this.mark() : undefined;
   }
 
   at(kind: LexemeKind, value?: string): boolean {
@@ -73,9 +65,7 @@ export class Lexer {
   }
 
   fail(message: string, mark = this.mark()): never {
-    const context = this.rule === undefined ? "" : ` It is in the rule for ${shorten(this.rule)}.`;
-    const length = mark.offset === this.offset ? this.end - this.offset : 1;
-    throw new GrammarError(`${message}${context}\n${excerpt(this.text, mark.offset, length)}`, mark);
+    throw new GrammarError(message, mark);
   }
 
   advance(): void {
@@ -164,8 +154,7 @@ export class Lexer {
   /** What stands between the current lexeme's delimiters, each of which is `margin` long. */
   private unescape(margin: number): string {
     return unescaped(this.value.slice(margin, -margin), (offset, written) => {
-      const shift = margin + offset;
-      const mark = { ...this.mark(), offset: this.offset + shift, column: this.offsetColumn + shift };
+      const mark = this.mark().within(margin + offset, written.length);
       return this.fail(`${shorten(written)} is not an escape. For a backslash, write two.`, mark);
     });
   }
@@ -193,6 +182,7 @@ function explainCharacter(text: string, offset: number): string {
     return "This pattern has no closing / on its line. For a name that begins with /, write <'/A'>.";
   if (character === "{") return "A repeat count is written {2}, {2,} or {2,5}.";
   if (character === "<") return "Write a name bare, or as <'any name'>.";
+  if (/^-\p{L}/u.test(rest)) return "A bare name cannot begin with -. Write it as in <'-LRB-'>.";
   if (character === "\\") return "A backslash continues a rule only at the end of a line.";
   if (/^(?:[→⟶⇒]|-->|[–—]>)/.test(rest)) return "Write the arrow as ->.";
   if (/[‘’“”]/.test(character)) return "Write literals in straight quotes: ' or \".";

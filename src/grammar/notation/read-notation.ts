@@ -8,7 +8,7 @@ import { Lexer } from "./lexer.js";
 
 /** Adds the statements of a grammar file to a definition. */
 export function readNotation(text: string, file: string | undefined, into: Definition, includes: Includes): void {
-  new StatementReader(new Lexer(text, file), into, includes).readAll();
+  new StatementReader(new Lexer({ text, file }), into, includes).readAll();
 }
 
 /** Adds the statements of the file that `name` means. */
@@ -17,14 +17,14 @@ export function readIncluded(name: string, place: Place | undefined, into: Defin
 }
 
 /** Reads what would follow the arrow in a rule for `lhs`. */
-export function readAlternatives(text: string, lhs: string): Alternative[] {
-  return new ExpressionReader(new Lexer(text, undefined, lhs)).alternatives();
+export function readAlternatives(text: string, lhs: string, definition: Definition): Alternative[] {
+  return new ExpressionReader(new Lexer({ text, rule: lhs }), definition).alternatives();
 }
 
 class StatementReader {
   private readonly expressions: ExpressionReader;
   private readonly directives = new Map<string, (place: Place) => void>([
-    ["%start", (place) => this.definition.setStart(this.expressions.name("Expected a name after %start."), place)],
+    ["%start", () => this.start()],
     ["%token", (place) => this.terminals("token", place)],
     ["%never", (place) => this.terminals("never", place)],
     ["%lexeme", (place) => this.terminals("lexeme", place)],
@@ -36,6 +36,7 @@ class StatementReader {
     ["%text", () => this.text()],
     ["%skip", (place) => this.skip(place)],
     ["%noskip", (place) => this.noSkip(place)],
+    ["%alias", (place) => this.alias(place)],
     ["%include", (place) => this.include(place)],
     ["%replace", () => this.ruleOrTerminal(true)],
   ]);
@@ -45,7 +46,7 @@ class StatementReader {
     private readonly definition: Definition,
     private readonly includes: Includes,
   ) {
-    this.expressions = new ExpressionReader(lexer);
+    this.expressions = new ExpressionReader(lexer, definition);
   }
 
   readAll(): void {
@@ -96,6 +97,11 @@ class StatementReader {
     }
   }
 
+  private start(): void {
+    const place = this.lexer.mark();
+    this.definition.setStart(this.expressions.name("Expected a name after %start."), place);
+  }
+
   private terminals(type: "token" | "never" | "lexeme", place: Place): void {
     for (const name of this.names()) this.definition.declareTerminal(name, { type }, place);
   }
@@ -132,6 +138,11 @@ class StatementReader {
     for (const name of this.names()) this.definition.skipWithin(name, "none", place);
   }
 
+  private alias(place: Place): void {
+    const shownAs = this.expressions.name("Expected names, as in %alias Expression Term Factor.");
+    for (const name of this.names()) this.definition.addAlias(name, shownAs, place);
+  }
+
   private include(place: Place): void {
     const { lexer } = this;
     if (!lexer.at("literal")) lexer.fail("Expected a file's name in quotes, as in %include 'base.cfg'.");
@@ -148,7 +159,7 @@ class StatementReader {
 
   private atoms(): Atom[] {
     const atoms: Atom[] = [];
-    for (let atom = this.expressions.atom(); atom !== undefined; atom = this.expressions.atom()) atoms.push(atom);
+    for (let atom = this.expressions.mention(); atom !== undefined; atom = this.expressions.mention()) atoms.push(atom);
     return atoms.length > 0 ? atoms : this.lexer.fail("Expected a terminal: a name, a literal or a pattern.");
   }
 

@@ -1,4 +1,4 @@
-import type { PlainGrammar } from "../plain-grammar.js";
+import type { PlainGrammar, SymbolId } from "../plain-grammar.js";
 import { type Call, findCalls } from "./calls.js";
 import { writeCopies } from "./copies.js";
 import { Effort, TooTangled } from "./effort.js";
@@ -8,7 +8,11 @@ import { Spines } from "./spines.js";
 import type { PrecedenceTable } from "./table.js";
 import { Tails } from "./tails.js";
 
-export type { PrecedenceTable };
+export interface Ranked {
+  readonly grammar: PlainGrammar;
+  /** If precedence could not be followed everywhere, the symbols with operators, which may stay ambiguous. */
+  readonly tangled: readonly SymbolId[] | undefined;
+}
 
 /** Twenty-five levels, with a nonterminal for each operator, take under three million. */
 const MAX_STEPS = 4_000_000;
@@ -29,30 +33,33 @@ const MAX_TANGLE = 24;
  * Every symbol keeps its id and stands for all its trees that are left, though it may now be a helper that selects
  * among copies. So the start, the roots, guards and lexemes need no change. Rules get new ids.
  */
-export function applyPrecedence(plain: PlainGrammar, table: PrecedenceTable): PlainGrammar {
-  if (table.levels.length === 0) return plain;
+export function applyPrecedence(plain: PlainGrammar, table: PrecedenceTable): Ranked {
   const expanded = expandRules(plain, table);
-  return writeCopies(expanded.grammar, expanded.expansions, affordableCalls(expanded, table));
+  const { calls, tangled } = affordableCalls(expanded, table);
+  return { grammar: writeCopies(expanded.grammar, expanded.expansions, calls), tangled };
 }
 
 /**
  * Where many nonterminals with operators begin and end with each other, the calls multiply without measure. Then
  * precedence is followed less far, which bars fewer trees and so keeps every promise. The last reach is polynomial.
  */
-function affordableCalls(expanded: Expanded, table: PrecedenceTable): Call[] {
+function affordableCalls(expanded: Expanded, table: PrecedenceTable): Pick<Ranked, "tangled"> & { calls: Call[] } {
   const { grammar, expansions } = expanded;
   const tails = new Tails(grammar, table, expansions);
-  const attempt = (spines: Spines, effort: Effort) =>
-    findCalls(grammar, new Sites(expanded, table, tails, spines, effort), effort);
+  let tangled: Ranked["tangled"];
+  const attempt = (spines: Spines, effort: Effort) => {
+    return { calls: findCalls(grammar, new Sites(expanded, table, tails, spines, effort), effort), tangled };
+  };
   for (const reach of ["any", "units"] as const) {
     const spines = new Spines(grammar, expansions, tails, reach);
     const { largestTangle } = spines;
-    if (largestTangle > MAX_TANGLE) continue;
+    const steps = largestTangle === 0 ? MAX_UNTANGLED_STEPS : MAX_STEPS;
     try {
-      return attempt(spines, new Effort(largestTangle === 0 ? MAX_UNTANGLED_STEPS : MAX_STEPS));
+      if (largestTangle <= MAX_TANGLE) return attempt(spines, new Effort(steps));
     } catch (error) {
       if (!(error instanceof TooTangled)) throw error;
     }
+    tangled ??= [...spines.active].sort((one, other) => one - other);
   }
   return attempt(new Spines(grammar, expansions, tails, "own"), new Effort(Number.POSITIVE_INFINITY));
 }
