@@ -1,9 +1,10 @@
 import { didYouMean } from "../text/nearest.js";
+import { findComponents } from "./components.js";
 import { markDerivable } from "./derivable.js";
 import { type Diagnostic, diagnostic } from "./diagnostic.js";
 import { shorten } from "./grammar-error.js";
 import { writeSymbol } from "./grammar-symbol.js";
-import { findCyclic, findNullable, findReachable } from "./lowering/dependencies.js";
+import { findNullable, findReachable } from "./lowering/dependencies.js";
 import type { Lowered } from "./lowering/lower.js";
 import { isNonterminal, isTerminal, type Matcher, type SymbolId } from "./plain-grammar.js";
 import type { Rule } from "./rule.js";
@@ -51,7 +52,6 @@ function uselessSymbols(lowered: Lowered, nullable: Uint8Array): Diagnostic[] {
   const leaves = Uint8Array.from(base.symbols, (symbol) => Number(!isNonterminal(symbol)));
   const productive = markDerivable(base.rules, leaves);
   const reachable = findReachable(base);
-  const cyclic = findCyclic(base, nullable);
   const start = shorten(writeSymbol(base.symbols[base.start]));
   const defined = [...firstRules(lowered)];
   const report = (kind: Diagnostic["kind"], applies: (id: SymbolId) => boolean, explain: (name: string) => string) =>
@@ -65,12 +65,31 @@ function uselessSymbols(lowered: Lowered, nullable: Uint8Array): Diagnostic[] {
     table.terminals.has(name)
       ? "is also declared as a terminal, so its rules are never used. Remove the declaration or the rules."
       : `cannot be reached from ${start}. Use it in a rule, or remove it.`;
-  const loops = () => "can derive just itself, which gives some inputs infinitely many parses. Break the cycle.";
   return [
     ...report("unproductive", (id) => productive[id] === 0, neverEnds),
     ...report("unreachable", (id) => !reachable.has(id), neverUsed),
-    ...report("cyclic", (id) => cyclic[id] === 1, loops),
+    ...cyclicSymbols(lowered, nullable),
   ];
+}
+
+/** Each is reported at the first of its rules that lies on the cycle. */
+function cyclicSymbols({ base, rules }: Lowered, nullable: Uint8Array): Diagnostic[] {
+  const alone = base.rules.map(({ rhs }) => {
+    const solid = rhs.filter((symbol) => nullable[symbol] === 0);
+    return solid.length > 1 ? [] : solid.length === 1 ? solid : rhs;
+  });
+  const successors = base.symbols.map((): SymbolId[] => []);
+  for (const [id, { lhs }] of base.rules.entries()) for (const symbol of alone[id]) successors[lhs].push(symbol);
+  const { component } = findComponents(successors);
+  const culprits = new Map<SymbolId, Rule>();
+  base.rules.forEach(({ lhs, build, written }, id) => {
+    if (build !== "node" || written === undefined || culprits.has(lhs)) return;
+    if (alone[id].some((symbol) => component[symbol] === component[lhs])) culprits.set(lhs, rules[written.index]);
+  });
+  return Array.from(culprits.values(), (rule) => {
+    const problem = `${shorten(String(rule.lhs))} can derive just itself, which gives some inputs infinitely many parses.`;
+    return diagnostic("cyclic", `${problem} Break the cycle at ${shorten(String(rule))}.`, rule.lhs.name, rule);
+  });
 }
 
 function emptyRepeats({ repetitions }: Lowered, nullable: Uint8Array): Diagnostic[] {

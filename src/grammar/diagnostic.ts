@@ -13,6 +13,9 @@ export type DiagnosticKind =
   | "empty-repeat"
   | "empty-literal"
   | "skipped-literal"
+  | "unused-precedence"
+  | "tangled-precedence"
+  | "loose-operator"
   | "unsupported"
   | "weight-sum";
 
