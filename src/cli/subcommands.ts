@@ -11,6 +11,11 @@ export const SUBCOMMANDS: readonly (readonly [string, string, () => Promise<Subc
   ["parse", "count the parses of sentences and print their trees", () => import("./commands/parse.js")],
   ["test", "check that sentences have the expected numbers of parses", () => import("./commands/test.js")],
   ["chart", "list the chart of a parse, set by set", () => import("./commands/chart.js")],
+  ["draw", "draw a forest, a tree, a chart or the grammar", () => import("./commands/draw.js")],
   ["ambiguities", "show where and why a sentence is ambiguous", () => import("./commands/ambiguities.js")],
+  ["check", "find a grammar's faults, or search it for ambiguity", () => import("./commands/check.js")],
+  ["generate", "list a grammar's sentences, or draw random ones", () => import("./commands/generate.js")],
+  ["diff", "show what an edit to a grammar does to sentences", () => import("./commands/diff.js")],
+  ["types", "write TypeScript types or a template for actions", () => import("./commands/types.js")],
   ["induce", "make a weighted grammar from a treebank", () => import("./commands/induce.js")],
 ];

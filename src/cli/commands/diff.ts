@@ -1,0 +1,128 @@
+import { type Command, Option } from "commander";
+import {
+  readSentences,
+  SENTENCE_FORMATS,
+  type SentenceFormat,
+  sentenceFormatOf,
+} from "../../node/corpus/read-sentences.js";
+import { headOf, inputOf } from "../../node/corpus/result.js";
+import { type Sentence, textOf } from "../../node/corpus/sentence.js";
+import { inFile } from "../../node/file-error.js";
+import {
+  type Constituent,
+  diffGrammars,
+  type GrammarDiff,
+  type SentenceChange,
+} from "../../workbench/diff-grammars.js";
+import { openParser, type ParserFlags, takeParser } from "../grammar-options.js";
+import { inputName, openInput } from "../input-options.js";
+import { FAILED } from "../io.js";
+import { wholeNumber } from "../option-values.js";
+import type { Session } from "../session.js";
+import { withoutCounts } from "../test-lines.js";
+import { oneLine, parses, plural, withFlagNames } from "../wording.js";
+
+interface Flags extends ParserFlags {
+  readonly inputFormat?: SentenceFormat;
+  readonly limit: number;
+}
+
+const KINDS = {
+  gained: "gained",
+  lost: "lost",
+  count: "with another count",
+  structure: "with another structure",
+  preference: "with another first tree",
+};
+
+export function define(command: Command, session: Session): void {
+  const format = new Option("--input-format <format>", "how the file is cut into sentences and tokens");
+  takeParser(command)
+    .usage("<old> <new> <sentences> [options]")
+    .argument("<new>", "the file of the grammar after the edit")
+    .argument("<sentences>", "a file with one sentence a line, or of tests; - is standard input")
+    .addOption(format.choices(SENTENCE_FORMATS))
+    .option("-n, --limit <count>", "how many constituents to show for a sentence", wholeNumber(0), 6)
+    .action((old: string, edited: string, file: string, flags: Flags) => diff([old, edited], file, flags, session));
+}
+
+async function diff(grammars: readonly string[], file: string, flags: Flags, session: Session): Promise<void> {
+  const format = flags.inputFormat ?? sentenceFormatOf(file);
+  const isTagged = /^(?:tagged|conllu)/.test(format ?? "");
+  const before = await openParser(grammars[0], flags, session, isTagged);
+  const after = await openParser(grammars[1], flags, session, isTagged);
+  const sentences = await readAll(file, format, session);
+  const result = diffGrammars(before.parser, after.parser, sentences.map(inputOf));
+  if (result.changes.length + result.skipped.length > 0) session.status = FAILED;
+  if (flags.json) return session.printJSON(asJSON(result, sentences));
+  const place = (index: number) => `${inputName(file)}:${sentences[index].line ?? 1}:`;
+  for (const change of result.changes) await session.print(`${place(change.index)} ${describe(change, flags.limit)}`);
+  for (const { index, error } of result.skipped) {
+    await session.print(`${place(index)} not compared. ${withFlagNames(error.message)}`);
+  }
+  await session.print(summarise(result));
+}
+
+async function readAll(file: string, format: SentenceFormat | undefined, session: Session): Promise<Sentence[]> {
+  const sentences: Sentence[] = [];
+  try {
+    for await (const sentence of readSentences(openInput(file, session), { format: format ?? "lines" })) {
+      inputOf(sentence);
+      sentences.push(sentence);
+    }
+  } catch (error) {
+    throw inFile(inputName(file), error);
+  }
+  return format === undefined ? withoutCounts(sentences) : sentences;
+}
+
+function describe({ kind, input, before, after, added, removed }: SentenceChange, limit: number): string {
+  const [old, edited] = [before, after].map(({ count }) => parses(String(count)));
+  const headings = { gained: `gained, with ${edited}`, lost: `lost, had ${old}`, count: `${edited}, had ${old}` };
+  const heading = `${{ ...headings, structure: "another structure", preference: "another first tree" }[kind]}`;
+  const lines = [...constituentLines("-", removed, limit), ...constituentLines("+", added, limit)];
+  const showsTrees = lines.length === 0 && (kind === "structure" || kind === "preference");
+  const details = showsTrees ? [`  - ${before.tree}`, `  + ${after.tree}`] : lines;
+  return [`${heading}: ${oneLine(textOf(input))}`, ...details].join("\n");
+}
+
+function constituentLines(sign: string, constituents: readonly Constituent[], limit: number): string[] {
+  const shown = constituents.slice(0, limit);
+  const lines = shown.map(({ name, from, to, text }) => `  ${sign} ${oneLine(name)} ${from}..${to} "${oneLine(text)}"`);
+  return shown.length < constituents.length
+    ? [...lines, `  ${sign} ${constituents.length - shown.length} more`]
+    : lines;
+}
+
+function totals({ total, changes, skipped }: GrammarDiff): Record<string, number> {
+  const kinds = Object.keys(KINDS).map((kind) => [kind, changes.filter((change) => change.kind === kind).length]);
+  return { ...Object.fromEntries(kinds), unchanged: total - changes.length - skipped.length };
+}
+
+function summarise(result: GrammarDiff): string {
+  const counts: Record<string, number> = { ...totals(result), skipped: result.skipped.length };
+  const phrases = Object.entries({ ...KINDS, skipped: "not compared", unchanged: "unchanged" })
+    .filter(([kind]) => counts[kind] > 0 || kind === "unchanged")
+    .map(([kind, phrase]) => `${counts[kind]} ${phrase}`);
+  return `${plural(result.total, "sentence")}: ${phrases.join(", ")}`;
+}
+
+function asJSON(result: GrammarDiff, sentences: readonly Sentence[]): object {
+  const side = ({ count, tree }: SentenceChange["before"]) => ({ count, tree: tree?.toString() });
+  return {
+    total: result.total,
+    ...totals(result),
+    changes: result.changes.map(({ index, kind, before, after, added, removed }) => ({
+      ...headOf(sentences[index]),
+      kind,
+      before: side(before),
+      after: side(after),
+      added,
+      removed,
+    })),
+    skipped: result.skipped.map(({ index, error }) => ({
+      ...headOf(sentences[index]),
+      message: withFlagNames(error.message),
+    })),
+  };
+}
