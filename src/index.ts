@@ -1,4 +1,5 @@
 export * from "./chart/index.js";
+export * from "./draw/index.js";
 export * from "./flow-graph/index.js";
 export * from "./forest/index.js";
 export * from "./formats/index.js";

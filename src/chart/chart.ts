@@ -1,7 +1,10 @@
+import type { MimeBundle } from "../draw/notebook.js";
 import type { GrammarFlowGraph } from "../flow-graph/grammar-flow-graph.js";
 import type { Vertex } from "../flow-graph/vertex.js";
 import type { Token } from "../tokens/token.js";
 import { listChart } from "./list-chart.js";
+import { chartToHTML, chartToSVG, displayChart } from "./pictures/chart-pictures.js";
+import type { ChartPictureOptions } from "./pictures/describe-chart.js";
 
 /** The inference rule that added an entry. The initial entry counts as a call. */
 export type InferenceRule = "call" | "start" | "scan" | "exit" | "end" | "nullable";
@@ -73,6 +76,26 @@ export class Chart {
     const entries = this.sets.flat();
     const links = entries.reduce((sum, { antecedents }) => sum + antecedents.length, 0);
     return { sets: this.sets.length, entries: entries.length, links };
+  }
+
+  /** A table with a column for each set. Past 400 entries it is a summary. */
+  toSVG(options?: ChartPictureOptions): string {
+    return chartToSVG(this, options);
+  }
+
+  /** The table as a web page, on which pointing at an entry shows its rule and lights up its antecedents. */
+  toHTML(options?: ChartPictureOptions): string {
+    return chartToHTML(this, options);
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayChart(this);
   }
 
   /** A listing, set by set: each entry with its origin, its rule and its antecedents. */

@@ -1,2 +1,3 @@
 export type { Chart, ChartStatistics, Entry, InferenceRule } from "./chart.js";
+export type { ChartPictureOptions } from "./pictures/describe-chart.js";
 export type { Shortcuts } from "./shortcuts.js";

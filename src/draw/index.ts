@@ -1,1 +1,1 @@
-export {};
+export type { GraphPictureOptions, PictureOptions, SpanFocus, Theme, TreePictureOptions } from "./options.js";

@@ -22,6 +22,16 @@ export function labelOf(text: string, length = LONGEST_LABEL): string {
   return printable(short).replace(/^ +| +$/g, (spaces) => "␣".repeat(spaces.length));
 }
 
+/** A run of words of bounded length, which loses whole words from its middle where it can. */
+export function phraseLabel(text: string, length: number): string {
+  const half = length >> 1;
+  const plain = (part: string) => part.replace(/\s+/g, " ").trim();
+  if (text.length <= length) return labelOf(plain(text) || text, length);
+  const head = plain(text.slice(0, half + 1).replace(/(?<=\S)\s+\S*$|\p{Cs}$/u, ""));
+  const tail = plain(text.slice(-half - 1).replace(/^\S*\s+(?=\S)|^\p{Cs}/u, ""));
+  return printable(`${head} … ${tail}`);
+}
+
 export function withCommas(count: number | bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

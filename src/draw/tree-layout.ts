@@ -29,8 +29,7 @@ export function layOutTree(picture: SpanPicture, widths: readonly number[], snap
     const children = childrenOf(nodes[node]);
     if (children.length === 0) continue;
     const width = lineUp(children);
-    const middle = (children.length - 1) / 2;
-    const centre = snap((offsets[children[Math.floor(middle)]] + offsets[children[Math.ceil(middle)]]) / 2);
+    const centre = snap(centreOver(children.map((child) => offsets[child])));
     for (const child of children) offsets[child] -= centre;
     lefts[node] = Math.max(lefts[node], centre);
     rights[node] = Math.max(rights[node], width - centre);
@@ -44,4 +43,12 @@ export function layOutTree(picture: SpanPicture, widths: readonly number[], snap
     }
   });
   return { centres: offsets, depths, width };
+}
+
+/** Halfway between the outer children, unless one is so near there that its edge had better be upright. */
+function centreOver(centres: readonly number[]): number {
+  const [first, last] = [centres[0], centres[centres.length - 1]];
+  const middle = (first + last) / 2;
+  const near = (last - first) / (2.5 * centres.length);
+  return centres.find((centre) => Math.abs(centre - middle) < near) ?? middle;
 }

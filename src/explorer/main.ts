@@ -1,7 +1,12 @@
-import { describeCount } from "../forest/ambiguity-text.js";
-import { countTrees } from "../forest/count.js";
-import { readForest } from "../forest/json/read-forest.js";
+import { findExplorers } from "./dom.js";
+import { Page } from "./page.js";
 
-for (const root of document.querySelectorAll<HTMLElement>(".earleywood-explorer")) {
-  root.textContent = describeCount(countTrees(readForest(root.dataset.forest)));
+// A page may hold several explorers, each with a copy of this script. One that has started has taken its data out.
+for (const root of findExplorers()) {
+  const data = root.querySelector('script[type="application/json"]')?.textContent;
+  if (!data) continue;
+  new Page(root, JSON.parse(data));
+  if (root.parentElement === document.body && document.activeElement === document.body) {
+    root.focus({ preventScroll: true });
+  }
 }

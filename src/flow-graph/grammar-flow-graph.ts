@@ -1,6 +1,16 @@
+import type { MimeBundle } from "../draw/notebook.js";
+import type { GraphPictureOptions } from "../draw/options.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { buildVertices, type GraphObjects } from "./build-vertices.js";
 import { FlatGraph, type VertexId } from "./flat-graph.js";
+import {
+  displayFlowGraph,
+  flowGraphToDOT,
+  flowGraphToGraphology,
+  flowGraphToHTML,
+  flowGraphToSVG,
+  type VertexGraph,
+} from "./pictures/flow-graph-pictures.js";
 import type { Edge, Vertex } from "./vertex.js";
 
 /**
@@ -47,6 +57,36 @@ export class GrammarFlowGraph {
       yield vertex;
       for (const edge of vertex.edges.toReversed()) stack.push(edge.to);
     }
+  }
+
+  /** A picture with a frame for each nonterminal. Past 80 vertices it is a summary. */
+  toSVG(options?: GraphPictureOptions): string {
+    return flowGraphToSVG(this, options);
+  }
+
+  /** The same picture as a web page. */
+  toHTML(options?: GraphPictureOptions): string {
+    return flowGraphToHTML(this, options);
+  }
+
+  /** Source for Graphviz. */
+  toDOT(options?: GraphPictureOptions): string {
+    return flowGraphToDOT(this, options);
+  }
+
+  /** The same vertices and edges, for graphology. */
+  toGraphology(): VertexGraph {
+    return flowGraphToGraphology(this);
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayFlowGraph(this);
   }
 
   /** @internal */

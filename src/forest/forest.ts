@@ -1,5 +1,7 @@
+import type { MimeBundle } from "../draw/notebook.js";
 import { UsageError } from "../text/errors.js";
 import { treeOf } from "../tree/build-tree.js";
+import type { ParseGraph } from "../tree/pictures/tree-graph.js";
 import { readTree } from "../tree/read-tree.js";
 import { Tree } from "../tree/tree.js";
 import { type Ambiguity, type AmbiguityOptions, findAmbiguities, widestFirst } from "./ambiguities.js";
@@ -22,6 +24,10 @@ import { hasTree } from "./membership.js";
 import { isWritten } from "./node-kinds.js";
 import { abridge } from "./node-text.js";
 import { onlyDerivation } from "./only-derivation.js";
+import type { ForestPictureOptions } from "./pictures/describe-forest.js";
+import { type ForestGraphOptions, forestToGraphology } from "./pictures/forest-graph.js";
+import { displayForest, type ExplorerOptions, forestToHTML } from "./pictures/forest-page.js";
+import { forestToDOT, forestToSVG } from "./pictures/forest-pictures.js";
 import { prune } from "./prune.js";
 import { findQuestions, type Question, type QuestionOptions } from "./questions.js";
 import { type WordReadings, wordReadings } from "./readings.js";
@@ -166,6 +172,36 @@ export class Forest {
   toString(): string {
     const trees = `Forest of ${describeCount(this.count())}`;
     return this.store.isEmpty ? trees : `${trees} for ${this.root} "${abridge(this.root.text)}"`;
+  }
+
+  /** A picture with each shared node once and each alternative in its own colour. A large forest gets a summary. */
+  toSVG(options?: ForestPictureOptions): string {
+    return forestToSVG(this.store, options);
+  }
+
+  /** The explorer: one self-contained web page, on which a reader narrows the trees to one. */
+  toHTML(options?: ExplorerOptions): string {
+    return forestToHTML(this.store, options);
+  }
+
+  /** Source for Graphviz, which keeps the children's order. */
+  toDOT(options?: ForestPictureOptions): string {
+    return forestToDOT(this.store, options);
+  }
+
+  /** A graph in which edges lead from each node to its alternatives, and from those to their children in `order`. */
+  toGraphology(options?: ForestGraphOptions): ParseGraph {
+    return forestToGraphology(this.store, options);
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayForest(this.store);
   }
 
   /** @internal */

@@ -1,3 +1,5 @@
+import type { MimeBundle } from "../draw/notebook.js";
+import type { GraphPictureOptions } from "../draw/options.js";
 import type { Definition } from "./definition.js";
 import { diagnose } from "./diagnose.js";
 import type { Diagnostic } from "./diagnostic.js";
@@ -5,6 +7,14 @@ import { GrammarError } from "./grammar-error.js";
 import type { GrammarSymbol } from "./grammar-symbol.js";
 import { type Lowered, lower } from "./lowering/lower.js";
 import { writeGrammar } from "./notation/write-grammar.js";
+import {
+  displayGrammar,
+  grammarToDOT,
+  grammarToGraphology,
+  grammarToHTML,
+  grammarToSVG,
+  type SymbolGraph,
+} from "./pictures/grammar-pictures.js";
 import type { PlainGrammar } from "./plain-grammar.js";
 import { DottedItem, type Rule } from "./rule.js";
 
@@ -60,6 +70,36 @@ export class Grammar {
   /** The grammar in the notation, which reads back as the same grammar. */
   toString(): string {
     return writeGrammar(this.definition, this.rules, this.start.name);
+  }
+
+  /** A picture of which symbol uses which. Past 40 symbols it is a summary. */
+  toSVG(options?: GraphPictureOptions): string {
+    return grammarToSVG(this, options);
+  }
+
+  /** The same picture as a web page. */
+  toHTML(options?: GraphPictureOptions): string {
+    return grammarToHTML(this, options);
+  }
+
+  /** Which symbol uses which, as source for Graphviz. */
+  toDOT(options?: GraphPictureOptions): string {
+    return grammarToDOT(this, options);
+  }
+
+  /** A graph with an edge from each nonterminal to each named symbol in its rules. */
+  toGraphology(): SymbolGraph {
+    return grammarToGraphology(this);
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayGrammar(this);
   }
 
   /** @internal */

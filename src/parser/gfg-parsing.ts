@@ -1,6 +1,7 @@
 import type { Chart, ChartStatistics } from "../chart/chart.js";
 import type { RecordedChart } from "../chart/recorded-chart.js";
 import { buildChart } from "../chart/textbook-chart.js";
+import type { MimeBundle } from "../draw/notebook.js";
 import { bestDerivation } from "../forest/best-derivation.js";
 import { Forest } from "../forest/forest.js";
 import { onlyDerivation } from "../forest/only-derivation.js";
@@ -17,6 +18,7 @@ import type { ParseError } from "./failure/parse-error.js";
 import type { Job } from "./input-reader.js";
 import type { EvaluateOptions } from "./options.js";
 import { endOf, tokensOf } from "./parsed-tokens.js";
+import { displayParsing } from "./pictures/display-parsing.js";
 
 /** The outcome of parsing one input. It stays valid whatever its parser does later. */
 export class GFGParsing {
@@ -95,6 +97,16 @@ export class GFGParsing {
   /** A line about its forest, or its error's message. */
   toString(): string {
     return this.error?.message ?? String(this.forest());
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayParsing(this);
   }
 
   /** @internal */

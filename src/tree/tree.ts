@@ -1,3 +1,5 @@
+import type { MimeBundle } from "../draw/notebook.js";
+import type { TreePictureOptions } from "../draw/options.js";
 import { UsageError } from "../text/errors.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
 import type { Actions } from "./actions.js";
@@ -6,6 +8,9 @@ import { DerivationIndex, type Step } from "./derivation-index.js";
 import { derivationOfTree } from "./derivation-of-tree.js";
 import { Evaluation } from "./evaluate.js";
 import { writePenn } from "./penn.js";
+import { type DiagramOptions, treeDiagram, treeToLaTeX } from "./pictures/tree-diagram.js";
+import { type ParseGraph, treeToGraphology } from "./pictures/tree-graph.js";
+import { displayTree, treeToDOT, treeToHTML, treeToSVG } from "./pictures/tree-pictures.js";
 import { type ASTNode, type ASTOptions, type TreeJSON, treeToAST, treeToJSON } from "./plain-forms.js";
 import { descendants, foldTree, type TreeStep, walk } from "./walk.js";
 
@@ -169,6 +174,46 @@ export class Tree {
   /** Plain nested objects with names and spans, for `JSON.stringify`. */
   toJSON(): TreeJSON {
     return treeToJSON(this);
+  }
+
+  /** A picture, with the words on one baseline. Past 400 nodes it is a summary. */
+  toSVG(options?: TreePictureOptions): string {
+    return treeToSVG(this, options);
+  }
+
+  /** The same picture as a web page. */
+  toHTML(options?: TreePictureOptions): string {
+    return treeToHTML(this, options);
+  }
+
+  /** Source for Graphviz, which keeps the children's order. */
+  toDOT(options?: TreePictureOptions): string {
+    return treeToDOT(this, options);
+  }
+
+  /** Source for LaTeX's `forest` package. */
+  toLaTeX(options?: TreePictureOptions): string {
+    return treeToLaTeX(this, options);
+  }
+
+  /** A drawing in box characters, for a terminal. */
+  toDiagram(options?: DiagramOptions): string {
+    return treeDiagram(this, options);
+  }
+
+  /** A graph of its nodes and leaves, with each child's `order` on the edge to it. */
+  toGraphology(): ParseGraph {
+    return treeToGraphology(this);
+  }
+
+  /** @internal For Deno's Jupyter kernel. */
+  [Symbol.for("Jupyter.display")](): MimeBundle {
+    return this._toMime();
+  }
+
+  /** @internal For IJavascript. */
+  _toMime(): MimeBundle {
+    return displayTree(this);
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import { foldUnary } from "../../draw/fold-unary.js";
-import { counted, labelOf, withCommas } from "../../draw/labels.js";
+import { counted, phraseLabel, withCommas } from "../../draw/labels.js";
 import { checkSpanFocus, nothingInFocus, type SpanFocus, type TreePictureOptions } from "../../draw/options.js";
 import { EMPTY_SIGN, type SpanNode, type SpanPicture } from "../../draw/span-picture.js";
 import type { Tree } from "../tree.js";
@@ -30,7 +30,7 @@ export function describeTrees(trees: readonly Tree[], maxNodes: number, mark?: M
   const roots = writer.write(trees, isWhole ? Infinity : SUMMARY_DEPTH);
   const omission = `Left out: ${withCommas(total - writer.drawn)} of ${counted(total, "node")}.`;
   return {
-    title: `${trees.length === 1 ? "Tree" : "Trees"} of ${labelOf(phraseOf(trees, 80), 80)}`,
+    title: `${trees.length === 1 ? "Tree" : "Trees"} of ${phraseOf(trees, 80)}`,
     nodes: writer.nodes,
     roots,
     isShared: false,
@@ -57,7 +57,7 @@ function treesWithin(root: Tree, focus: SpanFocus): Tree[] {
 function phraseOf(trees: readonly Tree[], length = PHRASE_LENGTH): string {
   const ends = trees.length > 2 * length ? [...trees.slice(0, length), ...trees.slice(-length)] : trees;
   const text = ends.map(({ text }) => text).join(" ");
-  return text.trim() === "" ? EMPTY_SIGN : labelOf(text.replace(/\s+/g, " ").trim(), length);
+  return text === "" ? EMPTY_SIGN : phraseLabel(text, length);
 }
 
 /** Writes nodes level by level, for as long as there is room. */

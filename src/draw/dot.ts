@@ -1,0 +1,31 @@
+import { printable } from "./labels.js";
+
+export type DotAttributes = Readonly<Record<string, string | number | undefined>>;
+
+/** Graphviz refuses a quoted string of more than about 16,000 bytes. */
+const LONGEST_STRING = 2000;
+
+/** A quoted string that Graphviz shows as it is. It would read entities, and a backslash begins an escape. */
+export function quoted(text: string): string {
+  const short = text.length > LONGEST_STRING ? `${text.slice(0, LONGEST_STRING)}…` : text;
+  const lines = short.split("\n").map((line) => printable(line).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"));
+  return `"${lines.join("\\n")}"`;
+}
+
+/** A node, an edge or a default, with its attributes. */
+export function statement(subject: string, attributes: DotAttributes = {}): string {
+  const pairs = Object.entries(attributes).flatMap(([name, value]) =>
+    value === undefined ? [] : [`${name}=${typeof value === "number" ? value : quoted(value)}`],
+  );
+  return pairs.length === 0 ? `${subject};` : `${subject} [${pairs.join(", ")}];`;
+}
+
+export function digraph(notes: readonly string[], statements: readonly string[]): string {
+  const caption = notes.length === 0 ? undefined : notes.join("\n");
+  const defaults = [
+    statement("graph", { fontname: "Helvetica", fontsize: 11, label: caption }),
+    statement("node", { fontname: "Helvetica" }),
+    statement("edge", { fontname: "Helvetica", fontsize: 11 }),
+  ];
+  return `digraph {\n${[...defaults, ...statements].map((line) => `  ${line}\n`).join("")}}\n`;
+}

@@ -1,0 +1,33 @@
+import { childrenOf, type SpanPicture } from "../span-picture.js";
+
+/** How the nodes of a graph stack up. */
+export interface Levels {
+  /** The longest way down to the baseline, without the edges that close a cycle. */
+  readonly heights: readonly number[];
+  /** The nodes, each after the children that stand below it. */
+  readonly upwards: readonly number[];
+  closesCycle(parent: number, child: number): boolean;
+}
+
+export function findLevels({ nodes, roots }: SpanPicture): Levels {
+  const upwards: number[] = [];
+  const places = new Int32Array(nodes.length);
+  const seen = new Uint8Array(nodes.length);
+  // `~node` stands for leaving the node.
+  const pending = roots.toReversed();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node < 0) places[~node] = upwards.push(~node);
+    if (node < 0 || seen[node] === 1) continue;
+    seen[node] = 1;
+    pending.push(~node);
+    for (const child of childrenOf(nodes[node]).toReversed()) pending.push(child);
+  }
+  const closesCycle = (parent: number, child: number) => places[child] >= places[parent];
+  const heights = nodes.map(({ branches }): number => (branches.length === 0 ? 0 : 1));
+  for (const node of upwards) {
+    for (const child of childrenOf(nodes[node])) {
+      if (!closesCycle(node, child)) heights[node] = Math.max(heights[node], heights[child] + 1);
+    }
+  }
+  return { heights, upwards, closesCycle };
+}

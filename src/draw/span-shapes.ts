@@ -1,0 +1,65 @@
+import { type Canvas, type Font, widthIn } from "./canvas.js";
+import { boxAround, largest, type Point } from "./geometry.js";
+import { labelOf } from "./labels.js";
+import { type Colour, FAINT, HIGHLIGHT, HIGHLIGHT_BORDER, INK, LINE, PAPER } from "./palette.js";
+import type { SpanKind, SpanNode } from "./span-picture.js";
+
+const FONTS: Record<SpanKind, Font> = {
+  node: { size: 14, isBold: true },
+  tag: { size: 13 },
+  part: { size: 12 },
+  word: { size: 15, isItalic: true },
+  phrase: { size: 15, isItalic: true },
+  empty: { size: 15, colour: FAINT },
+};
+const WITHOUT_ITALICS = /[^\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{M}\p{N}\p{P}\s]/u;
+const BADGE: Font = { size: 11, colour: FAINT };
+const LINE_HEIGHT = 16;
+const PADDING = 5;
+/** Where a label's first line has its middle. */
+const FIRST_LINE = 11;
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export function labelSize(node: SpanNode): Size {
+  const width = textSpan(node) + badgeWidth(node) + 2 * PADDING;
+  return { width, height: 2 * FIRST_LINE + (node.lines.length - 1) * LINE_HEIGHT };
+}
+
+/** Draws a node's label beneath the middle of its top. A node with a choice is highlighted, and a part is boxed. */
+export function drawLabel(canvas: Canvas, node: SpanNode, top: Point, colour: Colour = INK): void {
+  const { width, height } = labelSize(node);
+  const box = boxAround({ x: top.x, y: top.y + height / 2 }, width, height - 2);
+  const isMarked = node.badge !== undefined || node.branches.length > 1;
+  const draw = () => {
+    if (isMarked) {
+      canvas.box(box, 6, HIGHLIGHT, { colour: HIGHLIGHT_BORDER, width: 1 });
+    } else if (node.kind === "part") canvas.box(box, 2, PAPER, { colour: LINE, width: 0.8 });
+    else if (node.branches.length > 0) canvas.box(box, 6, PAPER);
+    for (const [row, line] of node.lines.entries()) {
+      const middle = { x: top.x - badgeWidth(node) / 2, y: top.y + FIRST_LINE + row * LINE_HEIGHT };
+      canvas.text(middle, labelOf(line), fontOf(node.kind, line, isMarked ? INK : colour));
+    }
+    if (node.badge === undefined) return;
+    canvas.text({ x: box.right - PADDING, y: box.bottom - FIRST_LINE + 1.5 }, node.badge, { ...BADGE, anchor: "end" });
+  };
+  if (node.key === undefined) draw();
+  else canvas.group({ "data-key": node.key }, draw);
+}
+
+/** Only some scripts have italics. Others would just be slanted. */
+function fontOf(kind: SpanKind, text: string, colour: Colour): Font {
+  const font = { colour, ...FONTS[kind] };
+  return WITHOUT_ITALICS.test(text) ? { ...font, isItalic: false } : font;
+}
+
+function textSpan({ lines, kind }: SpanNode): number {
+  return largest(lines.map((line) => widthIn(FONTS[kind], labelOf(line))));
+}
+
+function badgeWidth({ badge }: SpanNode): number {
+  return badge === undefined ? 0 : widthIn(BADGE, badge) + 3;
+}

@@ -1,0 +1,141 @@
+import { type Ambiguity, findAmbiguities } from "../forest/ambiguities.js";
+import { forbidNode, requireNode } from "../forest/constrain.js";
+import { countTrees } from "../forest/count.js";
+import { type Expansion, expansionsOf } from "../forest/expansions.js";
+import { nodesAt } from "../forest/groups.js";
+import { insideWeights, logTotal } from "../forest/inside.js";
+import { bestDerivations } from "../forest/k-best.js";
+import type { Place } from "../forest/locate.js";
+import { isWritten, ownWeight } from "../forest/node-kinds.js";
+import { perStore } from "../forest/per-store.js";
+import { findQuestions, type Question } from "../forest/questions.js";
+import { scheduleOf } from "../forest/schedule.js";
+import { treesWith } from "../forest/shares.js";
+import type { ForestStore } from "../forest/store.js";
+import { derivationAt } from "../forest/tree-at.js";
+import { treeOf } from "../tree/build-tree.js";
+import type { Derivation } from "../tree/derivation.js";
+import type { Tree } from "../tree/tree.js";
+import { chooseAlternative, chooseTree } from "./choose.js";
+import { groupAt, placeKey } from "./places.js";
+
+/** One step that narrowed the forest. */
+export interface Decision {
+  readonly kind: "keep" | "rule-out" | "choose" | "keep-tree";
+  readonly place: Place;
+  /** The rule that was chosen. */
+  readonly rule: string | undefined;
+  readonly before: ForestStore;
+}
+
+const MOST_ALTERNATIVES = 2000;
+
+const ambiguitiesOf = perStore((store) => findAmbiguities(store));
+/** Halving the weight asks about likely constituents. Once one tree has nearly all of it, the count is halved. */
+const questionOf = perStore((store) => {
+  const ask = (by: "count" | "weight") => findQuestions(store, { limit: 1, by }).at(0);
+  return (Number.isFinite(logTotal(store)) ? ask("weight") : undefined) ?? ask("count");
+});
+
+/** What a reader has decided about an acyclic forest and is looking at. It knows nothing of the page. */
+export class Exploration {
+  readonly decisions: Decision[] = [];
+  /** Whether the trees come heaviest first. */
+  readonly isWeighted: boolean;
+  store: ForestStore;
+  /** The place of the tree on show. */
+  index = 0n;
+  tree: Tree;
+  selected: Place | undefined;
+
+  constructor(readonly whole: ForestStore) {
+    this.store = whole;
+    this.isWeighted = scheduleOf(whole).order.some((node) => ownWeight(whole, node) !== 1);
+    this.tree = treeOf(this.derivationAt(0n));
+    this.selected = this.ambiguities.at(0);
+  }
+
+  get count(): bigint {
+    return countTrees(this.store) as bigint;
+  }
+
+  /** The ambiguous nodes of the tree on show from the top down, and then the others, widest first. */
+  get ambiguities(): readonly Ambiguity[] {
+    const ranks = new Map(this.tree.findAll((node) => !node.isLeaf).map((node, rank) => [placeKey(node), rank]));
+    const rankOf = (place: Place) => ranks.get(placeKey(place)) ?? Number.MAX_SAFE_INTEGER;
+    return ambiguitiesOf(this.store).toSorted((one, other) => rankOf(one) - rankOf(other));
+  }
+
+  /** The constituent that splits the trees most evenly. */
+  get question(): Question | undefined {
+    return questionOf(this.store);
+  }
+
+  /** The ways to derive the node at a place: those with the most trees, or the most weight, first. */
+  alternativesAt(place: Place): Expansion[] {
+    const inside = insideWeights(this.store);
+    const group = groupAt(this.store, place);
+    const weighed: { alternative: Expansion; weight: number }[] = [];
+    for (const alternative of group.length === 0 ? [] : expansionsOf(this.store, group, true)) {
+      const weight = Math.fround(alternative.factors.reduce((sum, factor) => sum + inside[factor], 0));
+      if (weighed.push({ alternative, weight }) === MOST_ALTERNATIVES) break;
+    }
+    return weighed.sort((one, other) => other.weight - one.weight || 0).map(({ alternative }) => alternative);
+  }
+
+  /** How many of the trees that are left have a node or leaf at the place. */
+  treesWith({ name, from, to }: Place): bigint {
+    const { store } = this;
+    const nodes = nodesAt(store, name, from, to);
+    if (nodes.length === 0) return 0n;
+    const isPlain = nodes.every((node) => isWritten(store, node)) || !nodes.some((node) => isWritten(store, node));
+    return (isPlain ? treesWith(store, nodes) : countTrees(requireNode(store, name, from, to))) as bigint;
+  }
+
+  /** Shows another tree, if there is one at that index. */
+  show(index: bigint): void {
+    if (index < 0n || index >= this.count) return;
+    this.index = index;
+    this.tree = treeOf(this.derivationAt(index));
+  }
+
+  keep(place: Place): void {
+    this.narrow("keep", place, requireNode(this.store, place.name, place.from, place.to));
+  }
+
+  ruleOut(place: Place): void {
+    this.narrow("rule-out", place, forbidNode(this.store, place.name, place.from, place.to));
+  }
+
+  choose(place: Place, alternative: Expansion): void {
+    const chosen = chooseAlternative(this.store, groupAt(this.store, place), alternative);
+    this.narrow("choose", place, chosen, alternative.rule?.toString());
+  }
+
+  keepTree(): void {
+    this.narrow("keep-tree", this.tree, chooseTree(this.store, this.derivationAt(this.index)));
+  }
+
+  /** Takes back the last decisions, and selects what the earliest of them was about. */
+  undo(steps = 1): void {
+    const [earliest] = this.decisions.splice(-steps);
+    if (earliest === undefined) return;
+    this.store = earliest.before;
+    this.selected = earliest.place;
+    this.show(0n);
+  }
+
+  /** A decision that would leave no tree, or all of them, is not taken. */
+  private narrow(kind: Decision["kind"], place: Place, store: ForestStore, rule?: string): void {
+    if (store.isEmpty || countTrees(store) === this.count) return;
+    this.decisions.push({ kind, place, rule, before: this.store });
+    this.store = store;
+    this.show(0n);
+    this.selected = this.ambiguities.at(0);
+  }
+
+  private derivationAt(index: bigint): Derivation {
+    if (!this.isWeighted) return derivationAt(this.store, index);
+    return bestDerivations(this.store, Number(index) + 1)[Number(index)].derivation;
+  }
+}

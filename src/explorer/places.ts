@@ -1,0 +1,30 @@
+import type { Expansion } from "../forest/expansions.js";
+import { type Group, nodesAt } from "../forest/groups.js";
+import type { Place } from "../forest/locate.js";
+import { isWritten, nameOf } from "../forest/node-kinds.js";
+import type { ForestStore, NodeId } from "../forest/store.js";
+import type { Tree } from "../tree/tree.js";
+
+export function placeOf(store: ForestStore, node: NodeId): Place {
+  return { name: nameOf(store, node), from: store.from(node), to: store.to(node) };
+}
+
+export function placeKey({ name, from, to }: Place): string {
+  return `${from} ${to} ${name}`;
+}
+
+export function samePlace(one: Place, other: Place | undefined): boolean {
+  return one.name === other?.name && one.from === other.from && one.to === other.to;
+}
+
+/** The nodes at a place, without a leaf of the same name. */
+export function groupAt(store: ForestStore, { name, from, to }: Place): Group {
+  return nodesAt(store, name, from, to).filter((node) => isWritten(store, node));
+}
+
+/** Whether a tree's node has the children of an alternative. */
+export function hasChildrenOf(tree: Tree, store: ForestStore, { children }: Expansion): boolean {
+  const isSame = (child: Tree, at: number) =>
+    samePlace(child, placeOf(store, children[at])) && child.isLeaf !== isWritten(store, children[at]);
+  return tree.children.length === children.length && tree.children.every(isSame);
+}

@@ -1,0 +1,39 @@
+import { labelOf, withCommas } from "../draw/labels.js";
+import type { Place } from "../forest/locate.js";
+import { badgeOf } from "../forest/pictures/summary.js";
+import { button, make } from "./dom.js";
+import { samePlace } from "./places.js";
+import { type View, wordsAt } from "./view.js";
+
+export const LISTED_SPANS = 40;
+
+/** The ambiguous spans, and how far each reaches. */
+export function spansPane(view: View): HTMLElement {
+  const { exploration, listed, act } = view;
+  const { ambiguities, selected } = exploration;
+  const upToSelected = ambiguities.findIndex((place) => samePlace(place, selected)) + 1;
+  listed.spans = Math.max(listed.spans, upToSelected);
+  const items = ambiguities.slice(0, listed.spans).map((place, index) => make("li", spanButton(view, place, index)));
+  const listMore = act(() => {
+    listed.spans += LISTED_SPANS;
+  });
+  const more = ambiguities.length > items.length && make("li", button("more-spans", "More…", listMore));
+  return make(
+    "nav.stack",
+    make("h2", "Ambiguous spans ", make("small", withCommas(ambiguities.length))),
+    items.length === 0 ? make("p.faint", "None is left.") : make("ul.spans", ...items, more),
+  );
+}
+
+function spanButton({ exploration, select }: View, place: Place, index: number): HTMLElement {
+  const { store, selected } = exploration;
+  const title = make("span", make("small", badgeOf(store, place)), make("b", labelOf(place.name)));
+  const made = button(`span ${index}`, title, () => select(place));
+  const [start, end] = [store.from(store.root), store.to(store.root)];
+  const percent = (length: number) => `${(100 * length) / Math.max(1, end - start)}%`;
+  const bar = make("span");
+  bar.style.cssText = `margin-left: ${percent(place.from - start)}; width: ${percent(place.to - place.from)}`;
+  made.append(make("i", wordsAt(exploration, place, 30)), make("span.extent", bar));
+  made.setAttribute("aria-current", String(samePlace(place, selected)));
+  return made;
+}

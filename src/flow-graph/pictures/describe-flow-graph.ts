@@ -1,0 +1,107 @@
+import type { EdgeStyle, GraphEdge, GraphNode, GraphPicture } from "../../draw/graph/graph-picture.js";
+import { counted, withCommas } from "../../draw/labels.js";
+import { BLUE, GREEN, LINE, ORANGE, PURPLE } from "../../draw/palette.js";
+import { focusOf, nearestFirst } from "../../grammar/pictures/focus.js";
+import type { GrammarFlowGraph } from "../grammar-flow-graph.js";
+import type { EdgeKind, Vertex } from "../vertex.js";
+
+const STYLES: Record<EdgeKind, EdgeStyle> = {
+  entry: { name: "entry, exit", colour: LINE, weight: 8 },
+  exit: { name: "entry, exit", colour: LINE, weight: 1 },
+  scan: { name: "scan", colour: GREEN, width: 1.8, weight: 16 },
+  guard: { name: "guard", colour: PURPLE, dashes: "7 3 1 3", weight: 16 },
+  call: { name: "call", colour: BLUE, width: 1.4, weight: 1, bypass: "above" },
+  return: { name: "return", colour: ORANGE, dashes: "5 4", width: 1.4, weight: 1, bypass: "below" },
+};
+/** No edge of the graph. It joins a call to the item that it returns to, so that each rule reads as one path. */
+const ACROSS_CALL: EdgeStyle = { name: "across a call", colour: LINE, dashes: "0.5 4", weight: 16 };
+
+/** Rules stand side by side, so a summary of many short ones would be far too wide. Each takes this much room. */
+const LEAST_RULE_SIZE = 8;
+
+/** A nonterminal's start, the items of each of its rules, and its end. */
+interface Procedure {
+  readonly start: Vertex;
+  readonly rules: Vertex[][];
+  readonly end: Vertex;
+}
+
+/** The graph; or past `maxNodes`, the rules nearest to the focus. With a focus, only what that nonterminal calls. */
+export function describeFlowGraph(graph: GrammarFlowGraph, focus: string | undefined, maxNodes: number): GraphPicture {
+  const procedures = proceduresOf(graph);
+  const name = focusOf(graph.grammar, focus);
+  const first = graph.vertex(graph.flat.startVertex(graph.grammar.plain.roots.get(name) as number));
+  const callees = (start: Vertex) =>
+    (procedures.get(start) as Procedure).rules
+      .flat()
+      .flatMap(({ edges }) => edges.filter(({ kind }) => kind === "call").map(({ to }) => to));
+  const wanted = nearestFirst(first, callees, focus === undefined ? procedures.keys() : []).map(
+    (start) => procedures.get(start) as Procedure,
+  );
+  const total = wanted.reduce((sum, procedure) => sum + sizeOf(procedure), 0);
+  const shown = total <= maxNodes ? wanted : whatFits(wanted, maxNodes);
+  const nodes: GraphNode[] = [];
+  const numbers = new Map<Vertex, number>();
+  for (const { start, rules, end } of shown) {
+    for (const vertex of [start, ...rules.flat(), end]) {
+      const shape = vertex.kind === "item" ? "box" : "pill";
+      const isHighlighted = start === first && shape === "pill";
+      numbers.set(vertex, nodes.push({ label: vertex.label, shape, isHighlighted, group: start.label }) - 1);
+    }
+  }
+  const omission = `Left out: ${withCommas(total - nodes.length)} of ${counted(total, "vertex", "vertices")}.`;
+  const notes = nodes.length < total ? [`${omission} Choose a focus, or raise maxNodes.`] : [];
+  return { title: `Flow graph of ${name}`, nodes, edges: edgesAmong(numbers, shown), notes };
+}
+
+/** By their start vertices. A graph lists each nonterminal's vertices together, and each rule's in order. */
+function proceduresOf({ vertices }: GrammarFlowGraph): Map<Vertex, Procedure> {
+  const procedures = new Map<Vertex, Procedure>();
+  let start = vertices[0];
+  let rules: Vertex[][] = [];
+  let items: Vertex[] = [];
+  for (const vertex of vertices) {
+    if (vertex.kind === "start") [start, rules] = [vertex, []];
+    else if (vertex.kind === "end") procedures.set(start, { start, rules, end: vertex });
+    else items.push(vertex);
+    if (vertex.edges[0]?.kind !== "exit") continue;
+    rules.push(items);
+    items = [];
+  }
+  return procedures;
+}
+
+function sizeOf({ rules }: Procedure): number {
+  return rules.reduce((sum, items) => sum + items.length, 2);
+}
+
+/** Whole nonterminals for as long as they fit. Of the first, as many rules as fit. */
+function whatFits(procedures: readonly Procedure[], maxNodes: number): Procedure[] {
+  let room = maxNodes - 2;
+  const rules = procedures[0].rules.filter(({ length }) => {
+    if (length > room) return false;
+    room -= Math.max(length, LEAST_RULE_SIZE);
+    return true;
+  });
+  const shown = [{ ...procedures[0], rules }];
+  for (const procedure of procedures.slice(1)) {
+    room -= Math.max(sizeOf(procedure), procedure.rules.length * LEAST_RULE_SIZE);
+    if (room >= 0) shown.push(procedure);
+  }
+  return shown;
+}
+
+function edgesAmong(numbers: ReadonlyMap<Vertex, number>, shown: readonly Procedure[]): GraphEdge[] {
+  const edges: GraphEdge[] = [];
+  for (const [vertex, from] of numbers) {
+    for (const { kind, to: target, symbol } of vertex.edges) {
+      const to = numbers.get(target);
+      if (to !== undefined) edges.push({ from, to, style: STYLES[kind], label: symbol });
+    }
+  }
+  for (const item of shown.flatMap(({ rules }) => rules.flat())) {
+    const from = numbers.get(item) as number;
+    if (item.edges[0].kind === "call") edges.push({ from, to: from + 1, style: ACROSS_CALL });
+  }
+  return edges;
+}

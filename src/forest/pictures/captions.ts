@@ -1,0 +1,17 @@
+import { describeCount } from "../ambiguity-text.js";
+import { countTrees, roughCounts } from "../count.js";
+import { abridge, textOf } from "../node-text.js";
+import { isCyclic } from "../schedule.js";
+import type { ForestStore } from "../store.js";
+
+/** Such as `36,122 trees`. It does without the exact count where only its first digits would show. */
+export function countInWords(store: ForestStore): string {
+  const rough = store.isEmpty ? 0 : roughCounts(store)[store.root];
+  if (rough <= Number.MAX_SAFE_INTEGER || isCyclic(store)) return describeCount(countTrees(store));
+  return rough === Infinity ? "over 1e308 trees" : describeCount(BigInt(rough));
+}
+
+export function titleOf(store: ForestStore): string {
+  const title = `Forest of ${countInWords(store)}`;
+  return store.isEmpty ? title : `${title} for "${abridge(textOf(store, store.root))}"`;
+}

@@ -1,0 +1,49 @@
+import { MultiDirectedGraph } from "graphology";
+import { counted } from "../../draw/labels.js";
+import { checkSize } from "../../draw/options.js";
+import { LimitError } from "../../limits/limit-error.js";
+import { checkOptionNames } from "../../text/check-options.js";
+import type { ParseGraph, ParseNodeAttributes } from "../../tree/pictures/tree-graph.js";
+import type { ForestStore } from "../store.js";
+import { collectParts, itemOf, type Part, topsOf } from "./parts.js";
+
+/** Options of `Forest.toGraphology`. */
+export interface ForestGraphOptions {
+  /** Gives the forest as it is stored, which is at most cubic in the input however long the rules are. */
+  readonly binarised?: boolean;
+  /** Past this many nodes, leaves and competing alternatives it throws a `LimitError`. The default is 250,000. */
+  readonly maxNodes?: number;
+}
+
+/** Edges lead from each node to its alternatives, and from each alternative to its children. */
+export function forestToGraphology(store: ForestStore, options: ForestGraphOptions = {}): ParseGraph {
+  checkOptionNames("toGraphology", options, ["binarised", "maxNodes"]);
+  const { binarised = false, maxNodes = 250_000 } = options;
+  checkSize("maxNodes", maxNodes);
+  const parts = collectParts(store, topsOf(store, undefined), binarised, maxNodes)?.parts;
+  if (parts === undefined) {
+    const advice = "Raise the option maxNodes, or make the forest smaller with prune or require.";
+    throw new LimitError("maxNodes", maxNodes, `The graph would have over ${counted(maxNodes, "node")}. ${advice}`);
+  }
+  const graph: ParseGraph = new MultiDirectedGraph();
+  const link = (source: string, target: string, order: number) =>
+    graph.addEdgeWithKey(`e${graph.size}`, source, target, { order });
+  for (const [number, part] of parts.entries()) graph.addNode(`n${number}`, attributesOf(store, part));
+  parts.forEach(({ node, name, alternatives }, number) => {
+    const shared = { kind: "alternative", name, from: store.from(node), to: store.to(node) } as const;
+    for (const [order, { rule, children }] of alternatives.entries()) {
+      const key = `n${number}.${order}`;
+      graph.addNode(key, rule === undefined ? { ...shared, label: name } : { ...shared, label: rule, rule });
+      link(`n${number}`, key, order);
+      for (const [place, child] of children.entries()) link(key, `n${child}`, place);
+    }
+  });
+  return parts.length === 0 ? graph : graph.setAttribute("root", "n0");
+}
+
+function attributesOf(store: ForestStore, { node, kind, name }: Part): ParseNodeAttributes {
+  const place = { kind, name, from: store.from(node), to: store.to(node) };
+  if (kind !== "leaf") return { ...place, label: kind === "intermediate" ? itemOf(store, node) : name };
+  const text = store.leaves.text(store.label(node));
+  return { ...place, label: text, text };
+}

@@ -1,0 +1,19 @@
+import { checkPictureOptions } from "../../draw/options.js";
+import { spanDOT } from "../../draw/span-dot.js";
+import { spanSVG } from "../../draw/span-svg.js";
+import type { ForestStore } from "../store.js";
+import { describeForest, type ForestPictureOptions } from "./describe-forest.js";
+
+export const MAX_SVG_NODES = 100;
+const MAX_DOT_NODES = 5000;
+const OPTIONS = ["focus", "foldUnary", "binarised"];
+
+export function forestToSVG(store: ForestStore, options: ForestPictureOptions = {}): string {
+  checkPictureOptions("toSVG", options, OPTIONS);
+  return spanSVG(describeForest(store, options, MAX_SVG_NODES), options.theme);
+}
+
+export function forestToDOT(store: ForestStore, options: ForestPictureOptions = {}): string {
+  checkPictureOptions("toDOT", options, OPTIONS);
+  return spanDOT(describeForest(store, options, MAX_DOT_NODES));
+}

@@ -1,0 +1,107 @@
+import type { SpanFocus } from "../../draw/options.js";
+import { expansionsOf } from "../expansions.js";
+import { groupOf, nodesAt, topNodes } from "../groups.js";
+import { isChild, isHelper, isWritten, nameOf, ruleOf } from "../node-kinds.js";
+import { packOrderOf } from "../pack-order.js";
+import { scheduleOf } from "../schedule.js";
+import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, UNIT } from "../store.js";
+
+/** A node or a leaf of a forest, as a picture or a graph has it. */
+export interface Part {
+  readonly node: NodeId;
+  readonly kind: "symbol" | "leaf" | "helper" | "intermediate";
+  readonly name: string;
+  /** Their children are indexes of parts. */
+  readonly alternatives: readonly Way[];
+}
+
+export interface Way {
+  readonly rule: string | undefined;
+  readonly children: readonly number[];
+}
+
+/** The nodes that a picture starts from: the root, or else those within the focus, widest first. */
+export function topsOf(store: ForestStore, focus: SpanFocus | undefined): readonly NodeId[] {
+  if (store.isEmpty) return [];
+  if (focus === undefined) return [store.root];
+  const named = focus.name === undefined ? [] : nodesAt(store, focus.name, focus.from, focus.to);
+  if (named.length > 0) return named;
+  const isWithin = (node: NodeId) => store.from(node) >= focus.from && store.to(node) <= focus.to;
+  const width = (node: NodeId) => store.to(node) - store.from(node);
+  const parentsFirst = Array.from(scheduleOf(store).order).reverse();
+  return parentsFirst
+    .filter((node) => isChild(store, node) && isWithin(node))
+    .sort((one, other) => width(other) - width(one));
+}
+
+/**
+ * The tops and all that is below them, with the indexes of the tops that stand below no earlier one. There is no result
+ * if the parts and the alternatives of the ambiguous ones come to more than `limit`.
+ */
+export function collectParts(store: ForestStore, tops: readonly NodeId[], binarised: boolean, limit: number) {
+  const numbers = new Map<NodeId, number>();
+  const nodes: NodeId[] = [];
+  const numberOf = (node: NodeId): number => {
+    const shown = binarised || !isWritten(store, node) ? node : groupOf(store, node)[0];
+    if (!numbers.has(shown)) numbers.set(shown, nodes.push(shown) - 1);
+    return numbers.get(shown) as number;
+  };
+  const parts: Part[] = [];
+  const roots: number[] = [];
+  let choices = 0;
+  for (const top of tops) {
+    const shown = binarised || top !== store.root ? top : topNodes(store)[0];
+    if (numberOf(shown) === parts.length) roots.push(parts.length);
+    while (parts.length < nodes.length) {
+      const node = nodes[parts.length];
+      const alternatives: Way[] = [];
+      for (const { rule, children } of binarised ? packedWays(store, node) : wholeWays(store, node)) {
+        alternatives.push({ rule, children: children.map(numberOf) });
+        if (nodes.length + choices + alternatives.length - 1 > limit) return undefined;
+      }
+      if (alternatives.length > 1) choices += alternatives.length;
+      parts.push({ node, kind: kindOf(store, node), name: partName(store, node), alternatives });
+    }
+  }
+  return nodes.length + choices > limit ? undefined : { parts, roots };
+}
+
+function* wholeWays(store: ForestStore, node: NodeId): Generator<Way> {
+  if (store.kind(node) === LEAF_NODE) return;
+  for (const { rule, children } of expansionsOf(store, groupOf(store, node), true)) {
+    yield { rule: rule?.toString(), children };
+  }
+}
+
+function packedWays(store: ForestStore, node: NodeId): Way[] {
+  return packOrderOf(store)(node).map((pack) => ({
+    rule: ruleOf(store, pack)?.written?.toString(),
+    children: [store.left(pack), store.right(pack)].filter((side) => side !== UNIT && store.kind(side) !== RULE_NODE),
+  }));
+}
+
+function kindOf(store: ForestStore, node: NodeId): Part["kind"] {
+  if (store.kind(node) === LEAF_NODE) return "leaf";
+  if (store.kind(node) === INTERMEDIATE_NODE) return "intermediate";
+  return isHelper(store, node) ? "helper" : "symbol";
+}
+
+function partName(store: ForestStore, node: NodeId): string {
+  const { symbols, rules } = store.legend;
+  return store.kind(node) === INTERMEDIATE_NODE ? symbols[rules[store.label(node)].lhs].name : nameOf(store, node);
+}
+
+const SHOWN_SYMBOLS = 4;
+
+/** The dotted item of an intermediate node, as far as its dot: `VP → Verb NP •`. */
+export function itemOf(store: ForestStore, node: NodeId): string {
+  const names: string[] = [];
+  let rest = node;
+  for (; store.kind(rest) === INTERMEDIATE_NODE && names.length < SHOWN_SYMBOLS; ) {
+    const pack = store.firstPack(rest);
+    if (store.right(pack) !== UNIT) names.unshift(nameOf(store, store.right(pack)));
+    rest = store.left(pack);
+  }
+  if (rest !== UNIT) names.unshift(store.kind(rest) === INTERMEDIATE_NODE ? "…" : nameOf(store, rest));
+  return [partName(store, node), "→", ...names, "•"].join(" ");
+}

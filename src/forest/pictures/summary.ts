@@ -1,0 +1,71 @@
+import { counted, withCommas } from "../../draw/labels.js";
+import type { SpanPicture } from "../../draw/span-picture.js";
+import { EarleywoodError } from "../../text/errors.js";
+import { treeOf } from "../../tree/build-tree.js";
+import type { Derivation } from "../../tree/derivation.js";
+import { describeTrees } from "../../tree/pictures/describe-tree.js";
+import { bestDerivation } from "../best-derivation.js";
+import { isAmbiguous } from "../count.js";
+import { derivationOf } from "../derivations.js";
+import { expansionsOf } from "../expansions.js";
+import { nodesAt, placesOf } from "../groups.js";
+import { bestDerivations } from "../k-best.js";
+import type { Place } from "../locate.js";
+import { isWritten } from "../node-kinds.js";
+import { ForestStore, LEAF_NODE, type NodeId } from "../store.js";
+import { unweighted } from "../unweighted.js";
+import { countInWords, titleOf } from "./captions.js";
+
+const MOST_COUNTED = 99;
+
+/** The best tree below the tops, with each of its ambiguous nodes marked, and a note of what is left out. */
+export function summariseForest(store: ForestStore, tops: readonly NodeId[], maxNodes: number): SpanPicture {
+  const shown = sideBySide(store, tops).map((top) => below(store, top));
+  const trees = shown.map((part) => treeOf(someDerivation(part)));
+  const picture = describeTrees(trees, maxNodes, (tree) => ({ badge: tree.isLeaf ? undefined : badgeOf(store, tree) }));
+  if (!shown.some(isAmbiguous) && shown.length === tops.length) return { ...picture, title: titleOf(store) };
+  const total = shown.length === 1 ? placesOf(shown[0]).size : tops.length;
+  const drawn = picture.nodes.filter(({ kind }) => kind === "node" || kind === "word").length;
+  const notes = [
+    `One of ${shown.length === 1 ? countInWords(shown[0]) : "the ways to cover the span"}. ` +
+      `Left out: ${withCommas(Math.max(0, total - drawn))} of the ${counted(total, "node")}.`,
+    "A node marked ×n has n alternatives. To see them, choose a focus, raise maxNodes, or open the explorer.",
+  ];
+  return { ...picture, title: titleOf(store), notes };
+}
+
+/** The best derivation; or, where cycles rule that out, one with few turns. */
+export function someDerivation(store: ForestStore): Derivation {
+  if (store.kind(store.root) === LEAF_NODE) return derivationOf(store, [store.root]);
+  try {
+    return bestDerivation(store);
+  } catch (error) {
+    if (!(error instanceof EarleywoodError)) throw error;
+    return bestDerivations(unweighted(store), 1)[0].derivation;
+  }
+}
+
+/** Such as `×3`, if the forest has several alternatives for the node at a place. */
+export function badgeOf(store: ForestStore, { name, from, to }: Place): string | undefined {
+  const group = nodesAt(store, name, from, to).filter((node) => isWritten(store, node));
+  if (group.length === 0) return undefined;
+  let count = 0;
+  for (const _ of expansionsOf(store, group, true)) if (++count > MOST_COUNTED) return `×${MOST_COUNTED}+`;
+  return count > 1 ? `×${count}` : undefined;
+}
+
+/** Of nodes that come widest first, those that overlap no earlier one, from left to right. */
+function sideBySide(store: ForestStore, nodes: readonly NodeId[]): NodeId[] {
+  const kept = [nodes[0]];
+  const isApart = (one: NodeId, other: NodeId) =>
+    store.to(one) <= store.from(other) || store.from(one) >= store.to(other);
+  for (const node of nodes) {
+    if (store.from(node) < store.to(node) && kept.every((other) => isApart(node, other))) kept.push(node);
+  }
+  return kept.sort((one, other) => store.from(one) - store.from(other));
+}
+
+/** The part of a forest below one of its nodes. */
+function below(store: ForestStore, top: NodeId): ForestStore {
+  return top === store.root ? store : new ForestStore(store.nodes, store.packs, top, store.legend, store.leaves);
+}
