@@ -1,5 +1,8 @@
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
+import { describeCount } from "../../src/forest/ambiguity-text.js";
+import { Forest } from "../../src/forest/forest.js";
+import { UsageError } from "../../src/text/errors.js";
 import { partsOf } from "../oracle/trees.js";
 import { CATALAN, checkForests, expectClose, forestOf, havingPart, letters, TELESCOPE, telescope } from "./cases.js";
 
@@ -61,6 +64,30 @@ describe("ambiguities", () => {
     expect(summary("S -> N | V\nN -> 'saw'\nV -> 'saw'", "saw")).toBe('"saw" is read as N or as V');
     expect(summary("S -> A 'c' | B 'c'\nA -> 'a' 'b'\nB -> 'a' 'b'", "a b c")).toBe('"a b" is read as A or as B');
     expect(summary("S -> A |\nA ->", "")).toBe("the S can be empty in 2 ways");
+  });
+
+  it("say where a phrase can end", () => {
+    const forest = forestOf("S -> NP VP\nNP -> 'fish' | 'fish' 'fish'\nVP -> 'fish' | 'fish' 'fish'", "fish fish fish");
+    expect(forest.ambiguities()[0].summary).toBe('the NP is "fish fish" or "fish"');
+  });
+
+  it("print the counts of their alternatives, exact or rounded", () => {
+    for (const length of [5, 28, 45]) {
+      const ambiguity = forestOf(CATALAN, letters(length)).ambiguities()[2];
+      expect(String(ambiguity).split("\n")[2]).toContain(`(${describeCount(ambiguity.alternatives[0].count)})`);
+    }
+  });
+
+  it("list fewer alternatives where each is a long list, unless asked", () => {
+    const forest = forestOf("S -> A+\nA -> 'a' | 'a' 'a'", letters(10_000));
+    const listed = (options) => forest.ambiguities(options).map((one) => [one.alternatives.length, one.isTruncated]);
+    expect([listed({}), listed({ maxAlternatives: 8 })]).toEqual([[[6, true]], [[8, true]]]);
+  });
+
+  it("refuse a misspelt option, as the other analyses do", () => {
+    for (const method of ["ambiguities", "questions", "sample"]) {
+      for (const options of [{ sede: 1 }, 3, null]) expect(() => telescope()[method](options)).toThrow(UsageError);
+    }
   });
 
   it("come widest first, or likeliest first", () => {
@@ -160,6 +187,12 @@ describe("readings", () => {
     expect(readingsOf(forestOf("%token N V\nS -> N | V V", tokens))).toEqual(["fish: N 1,V 0"]);
     expect(readingsOf(telescope()).slice(0, 4)).toEqual(["John: NP 2", "saw: N 0,V 2", "Mary: NP 2", "with: with 2"]);
   });
+
+  it("include a word's lexical rules where no parse uses any, in any letter case, also once saved", () => {
+    const forest = forestOf("S -> 'I' 'saw'\nN -> 'saw' | 'i'\nV -> 'SAW'i\nW -> word:'saw' => labelled", "I saw");
+    const expected = ["I: I 1", "saw: saw 1,N 0,V 0,W 0"];
+    expect([readingsOf(forest), readingsOf(Forest.fromJSON(JSON.stringify(forest)))]).toEqual([expected, expected]);
+  });
 });
 
 describe("nodes", () => {
@@ -178,6 +211,17 @@ describe("nodes", () => {
         : node.packs.reduce((total, { left, right }) => total + count(left) * count(right), 0);
     const [root] = forestOf(CATALAN, letters(5)).root.binarised();
     expect([root.kind, root.packs[0].left.kind, count(root)]).toEqual(["symbol", "intermediate", 14]);
+  });
+
+  it("that are empty have their shares without a pass over the forest each", () => {
+    const forest = forestOf("S -> X*\nX -> 'a' O\nO -> | P [0.25]\nP ->", letters(3000));
+    for (const node of forest.nodes().filter(({ name }) => name === "P")) expectClose(node.posterior, 0.2, 1e-6);
+  });
+
+  it("that are empty count a tree once, though it has them twice", () => {
+    const twice = forestOf("S -> A B\nA -> 'a' O\nB -> O 'b'\nO -> | P\nP ->", "a b").node("P", 1, 1);
+    expect(twice.count).toBe(3n);
+    expectClose(twice.posterior, 0.75);
   });
 
   it("have the positions of a sparse lattice", () => {

@@ -99,6 +99,16 @@ describe("a tree that is exponentially larger than its forest", () => {
     expect(() => forest.tree()).toThrow(LimitError);
     expect(() => forest.trees().next()).toThrow(LimitError);
   });
+
+  it("gives way to small ones where many empty symbols derive each other", () => {
+    const rules = Array.from({ length: 40 }, (_, level) => `N${level} -> N${level + 1} N${level + 1} | N0 |`);
+    const forest = forestOf(["S -> N0 'a' N7", ...rules, "N40 -> N0 |"].join("\n"), "a");
+    const listed = take(forest.trees(), 20).map(String);
+    expect([listed[0], String(forest.tree()), String(forest.best(1)[0].tree)]).toEqual(
+      new Array(3).fill("(S (N0) a (N7))"),
+    );
+    expect(new Set(listed).size).toBe(20);
+  });
 });
 
 describe("treeAt", () => {

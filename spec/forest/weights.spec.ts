@@ -167,6 +167,11 @@ describe("sample", () => {
 });
 
 describe("fold", () => {
+  it("gives up on a count that doubles its digits on each turn of a cycle", () => {
+    const counting = { zero: 0n, one: 1n, plus: (a, b) => a + b, times: (a, b) => a * b };
+    expect(() => forestOf("S -> S S |", "").fold(counting)).toThrow(/does not settle/);
+  });
+
   it("multiplies from left to right, each rule after its children", () => {
     const postfix = (tree) => [...tree.children.map(postfix), tree.edge?.text ?? tree.name].join("");
     const lists = {

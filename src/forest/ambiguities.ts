@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { type AmbiguityKind, kindOf } from "./ambiguity-kind.js";
 import { describeAmbiguity, summarise } from "./ambiguity-text.js";
@@ -9,7 +10,7 @@ import { Alternative, type ForestNode, forestNodeOf } from "./forest-node.js";
 import type { Group } from "./groups.js";
 import { nameOf } from "./node-kinds.js";
 import { textOf } from "./node-text.js";
-import { doubtOf, LIKELIEST_FIRST, roughPosteriorOf } from "./shares.js";
+import { doubtOf, LIKELIEST_FIRST, roughPosteriorOf, usesOfExpansion } from "./shares.js";
 import type { ForestStore } from "./store.js";
 
 /** Options of `Forest.ambiguities`. */
@@ -22,7 +23,7 @@ export interface AmbiguityOptions {
   readonly order?: "width" | "posterior" | "doubt";
   /** Whether to include the alternatives that only go round a cycle. The default is false. */
   readonly cycles?: boolean;
-  /** The most alternatives to list for one node. The default is 1,000. */
+  /** The most alternatives to list for one node. The default is 1,000, or fewer where they are very long. */
   readonly maxAlternatives?: number;
 }
 
@@ -35,16 +36,25 @@ export interface Attachment {
 
 /** How many alternatives are compared in search of an attachment, unless they are ranked: then the first two. */
 const COMPARED = 6;
+const DEFAULT_ALTERNATIVES = 1000;
+/** Unless a number was asked for, listing stops at this many children in all: each may be a list as long as the input. */
+const DEFAULT_CHILDREN = 20_000;
 const MERITS = { width: () => 0, posterior: roughPosteriorOf, doubt: doubtOf };
+
+interface Settings extends Required<AmbiguityOptions> {
+  readonly maxChildren: number;
+}
 
 /** The nodes that have more than one alternative. Their details are worked out when they are read. */
 export function findAmbiguities(store: ForestStore, options: AmbiguityOptions = {}): Ambiguity[] {
-  const { order = "width", cycles = false, maxAlternatives = 1000 } = options;
+  checkOptionNames("ambiguities", options, ["order", "cycles", "maxAlternatives"]);
+  const { order = "width", cycles = false, maxAlternatives = DEFAULT_ALTERNATIVES } = options;
   if (!Object.hasOwn(MERITS, order)) {
     throw new UsageError(`The order of ambiguities is "width", "posterior" or "doubt", not ${String(order)}.`);
   }
   requireCount("maxAlternatives", maxAlternatives, 2);
-  const settings = { order, cycles, maxAlternatives };
+  const maxChildren = options.maxAlternatives === undefined ? DEFAULT_CHILDREN : Infinity;
+  const settings = { order, cycles, maxAlternatives, maxChildren };
   const ranked = ambiguousGroups(store, cycles).map((group) => ({
     ambiguity: new Ambiguity(store, group, settings),
     // Rounded, so that the noise in equal posteriors does not decide their order.
@@ -66,12 +76,14 @@ export class Ambiguity {
   readonly to: number;
   readonly #store: ForestStore;
   readonly #group: Group;
-  readonly #settings: Required<AmbiguityOptions>;
-  #listed: { readonly expansion: Expansion; readonly alternative: Alternative }[] | undefined;
+  readonly #settings: Settings;
+  #listed: readonly Expansion[] | undefined;
+  #alternatives: readonly Alternative[] | undefined;
+  #kind: AmbiguityKind | undefined;
   #isTruncated = false;
 
   /** @internal */
-  constructor(store: ForestStore, group: Group, settings: Required<AmbiguityOptions>) {
+  constructor(store: ForestStore, group: Group, settings: Settings) {
     this.name = nameOf(store, group[0]);
     this.from = store.from(group[0]);
     this.to = store.to(group[0]);
@@ -92,17 +104,19 @@ export class Ambiguity {
 
   /** What its alternatives disagree about. */
   get kind(): AmbiguityKind {
-    return kindOf(this.#store, this.#expansions());
+    this.#kind ??= kindOf(this.#store, this.#expansions());
+    return this.#kind;
   }
 
   /** The competing alternatives, each with the number of trees through it. */
   get alternatives(): Alternative[] {
-    return this.#list().map(({ alternative }) => alternative);
+    this.#alternatives ??= this.#expansions().map((expansion) => new Alternative(this.#store, this.#group, expansion));
+    return [...this.#alternatives];
   }
 
-  /** Whether it has more alternatives than `maxAlternatives`. */
+  /** Whether it has more alternatives than are listed. */
   get isTruncated(): boolean {
-    this.#list();
+    this.#expansions();
     return this.#isTruncated;
   }
 
@@ -141,30 +155,27 @@ export class Ambiguity {
     return `Ambiguity ${this.node}: ${this.summary}`;
   }
 
-  #expansions(): Expansion[] {
-    return this.#list().map(({ expansion }) => expansion);
-  }
-
-  #list() {
+  #expansions(): readonly Expansion[] {
     if (this.#listed !== undefined) return this.#listed;
-    const { order, cycles, maxAlternatives } = this.#settings;
-    const listed = [];
-    for (const expansion of expansionsOf(
-      this.#store,
-      this.#group,
-      cycles,
-      order === "width" ? undefined : LIKELIEST_FIRST,
-    )) {
-      this.#isTruncated = listed.length === maxAlternatives;
+    const { order, cycles, maxAlternatives, maxChildren } = this.#settings;
+    const listing = order === "width" ? undefined : LIKELIEST_FIRST;
+    const listed: Expansion[] = [];
+    let children = 0;
+    for (const expansion of expansionsOf(this.#store, this.#group, cycles, listing)) {
+      this.#isTruncated = listed.length === maxAlternatives || (children > maxChildren && listed.length >= COMPARED);
       if (this.#isTruncated) break;
-      const alternative = new Alternative(this.#store, this.#group, expansion);
-      listed.push({
-        expansion,
-        alternative,
-        posterior: order === "width" ? 0 : Math.fround(alternative.posterior),
-      });
+      listed.push(expansion);
+      children += expansion.children.length;
     }
-    this.#listed = listed.sort((one, other) => other.posterior - one.posterior);
+    this.#listed = order === "width" ? listed : byPosterior(this.#store, this.#group, listed);
     return this.#listed;
   }
+}
+
+/** A listing goes by the likeliest copy of each alternative, and users see the sum of them all. */
+function byPosterior(store: ForestStore, group: Group, expansions: readonly Expansion[]): Expansion[] {
+  return expansions
+    .map((expansion) => ({ expansion, posterior: Math.fround(usesOfExpansion(store, group, expansion)) }))
+    .sort((one, other) => other.posterior - one.posterior)
+    .map(({ expansion }) => expansion);
 }

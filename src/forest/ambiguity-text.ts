@@ -1,5 +1,5 @@
 import type { Ambiguity, Attachment } from "./ambiguities.js";
-import { type Count, roughCounts } from "./count.js";
+import type { Count } from "./count.js";
 import type { Alternative, ForestNode } from "./forest-node.js";
 import { logTotal } from "./inside.js";
 import { abridge } from "./node-text.js";
@@ -38,13 +38,16 @@ export function summarise(ambiguity: Ambiguity): string {
   if (attachment !== undefined) return summariseAttachment(attachment);
   const rivals = rivalChildren(alternatives);
   if (rivals.length > 1) return summariseRivals(rivals);
+  const boundary = summariseBoundary(alternatives[0], alternatives[1]);
+  if (boundary !== undefined) return boundary;
   const ways = `${isTruncated ? "over " : ""}${alternatives.length} ways`;
   return `the ${abridge(ambiguity.name)} can be ${ambiguity.from === ambiguity.to ? "empty" : "built"} in ${ways}`;
 }
 
 /** Where the trees cannot be counted in a few digits, their share of the weight says more. */
 function describeShare(alternative: Alternative, store: ForestStore): string {
-  if (roughCounts(store)[store.root] < Infinity) return ` (${describeCount(alternative.count)})`;
+  const { roughCount } = alternative;
+  if (roughCount !== undefined) return ` (${describeCount(roughCount)})`;
   if (!isCyclic(store) || !Number.isFinite(logTotal(store))) return "";
   return ` (posterior ${alternative.posterior.toPrecision(2)})`;
 }
@@ -53,6 +56,14 @@ function summariseAttachment({ phrase, hosts }: Attachment): string {
   const areDistinct = new Set(hosts.map(({ name }) => name)).size === hosts.length;
   const places = hosts.map((host) => `to the ${abridge(host.name)}${areDistinct ? "" : ` ${quote(host, 40)}`}`);
   return `${quote(phrase)} attaches ${places.join(" or ")}`;
+}
+
+/** Where two alternatives first part by ending the same child in different places, says so. */
+function summariseBoundary({ children: ones }: Alternative, { children: others }: Alternative): string | undefined {
+  const place = ones.findIndex(({ name, to }, at) => name !== others[at]?.name || to !== others[at].to);
+  const [one, other] = [ones[place], others[place]];
+  if (place < 0 || one.name !== other?.name) return undefined;
+  return `the ${abridge(one.name)} is ${quote(one, 40)} or ${quote(other, 40)}`;
 }
 
 /** The different children that the alternatives have over one span, where the first two have the same spans. */

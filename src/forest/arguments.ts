@@ -5,7 +5,7 @@ import type { ForestStore } from "./store.js";
 /** Throws unless the value is a whole number of at least `least`, or `Infinity`. */
 export function requireCount(name: string, value: number, least = 0): void {
   if ((Number.isInteger(value) || value === Infinity) && value >= least) return;
-  throw new UsageError(`${name} must be a whole number of at least ${least}, not ${String(value)}.`);
+  throw new UsageError(`${name} must be a whole number of at least ${least}, not ${show(value)}.`);
 }
 
 /** Throws unless the grammar has a symbol of this name. */
@@ -18,5 +18,11 @@ export function requireName({ legend }: ForestStore, name: string): void {
 
 export function requireSpan(from: unknown, to: unknown): void {
   if (Number.isInteger(from) && Number.isInteger(to) && 0 <= Number(from) && Number(from) <= Number(to)) return;
-  throw new UsageError(`A span is two token positions in order, such as 2, 6, not ${String(from)}, ${String(to)}.`);
+  throw new UsageError(`A span is two token positions in order, such as 2, 6, not ${show(from)}, ${show(to)}.`);
+}
+
+/** So that `2n` and `"2"` are not mistaken for the number that was wanted. */
+function show(value: unknown): string {
+  if (typeof value === "bigint") return `${value}n`;
+  return typeof value === "string" ? JSON.stringify(value) : String(value);
 }

@@ -1,9 +1,10 @@
 import type { Derivation } from "../tree/derivation.js";
 import { derivations, deriveBy, soleDerivation } from "./derivations.js";
 import { ForestError, requireTrees } from "./forest-error.js";
-import { groupsOf, nestsInItself } from "./groups.js";
+import { groupsOf } from "./groups.js";
 import { heaviestWeights, outweighs } from "./heaviest.js";
 import { firstPacks } from "./pack-order.js";
+import { nestsInItself } from "./recurrence.js";
 import { copyPacks } from "./restrict.js";
 import { isCyclic, scheduleOf } from "./schedule.js";
 import type { ForestStore } from "./store.js";

@@ -1,8 +1,8 @@
 import { LimitError } from "../limits/limit-error.js";
+import { foldNodes } from "./fold.js";
 import { insideWeights } from "./inside.js";
-import { hasPacks } from "./node-kinds.js";
 import { perStore } from "./per-store.js";
-import { isCyclic, scheduleOf, visitUpwards } from "./schedule.js";
+import { isCyclic, scheduleOf } from "./schedule.js";
 import { type ForestStore, type NodeId, PACK_SIZE, SYMBOL_NODE } from "./store.js";
 import { unweighted } from "./unweighted.js";
 
@@ -26,15 +26,16 @@ export function multiplyCounts(one: Count, other: Count): Count {
 /** Each node's number of derivations as a double. Those up to `Number.MAX_SAFE_INTEGER` are exact. */
 export const roughCounts = perStore((store): Float64Array => {
   const counts = new Float64Array(store.nodeCount);
-  visitUpwards(store, {
-    node(node) {
-      let sum = hasPacks(store, node) ? 0 : 1;
+  foldNodes(store, counts, {
+    own: () => 1,
+    sum(node) {
+      let sum = 0;
       for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
         sum += counts[store.left(pack)] * counts[store.right(pack)];
       }
-      counts[node] = sum;
+      return sum;
     },
-    cycle(members) {
+    solve(members) {
       for (const member of members) counts[member] = Infinity;
     },
   });
@@ -74,13 +75,15 @@ export const isAmbiguous = perStore((store): boolean =>
 function countExactly(store: ForestStore, lastParent?: Int32Array): Count[] {
   const rough = roughCounts(store);
   const counts = new Array<Count>(store.nodeCount).fill(1n);
-  visitUpwards(store, {
-    node(node) {
-      counts[node] = rough[node] <= Number.MAX_SAFE_INTEGER ? BigInt(rough[node]) : sumPacks(store, node, counts);
-      if (lastParent === undefined) return;
+  foldNodes(store, counts, {
+    own: () => 1n,
+    sum(node) {
+      const count = rough[node] <= Number.MAX_SAFE_INTEGER ? BigInt(rough[node]) : sumPacks(store, node, counts);
+      if (lastParent === undefined) return count;
       for (const child of childrenOf(store, node)) if (lastParent[child] === node) counts[child] = 1n;
+      return count;
     },
-    cycle(members) {
+    solve(members) {
       for (const member of members) counts[member] = Infinity;
     },
   });

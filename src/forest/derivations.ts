@@ -2,6 +2,7 @@ import { NONE } from "../grammar/plain-grammar.js";
 import type { Derivation } from "../tree/derivation.js";
 import { cycleGuardOf } from "./cycle-guard.js";
 import { hasPacks } from "./node-kinds.js";
+import { avoidingHugeTrees } from "./smallest-first.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId, RULE_NODE } from "./store.js";
 import { checkWalkLength, type Guide, walks } from "./walks.js";
 
@@ -49,5 +50,5 @@ export function* derivations(store: ForestStore): Generator<Derivation> {
     opens: (node) => hasPacks(store, node),
     options: (lineage) => guard.options(lineage),
   };
-  for (const visited of walks(store, store.root, guide)) yield derivationOf(store, visited);
+  for (const visited of walks(store, store.root, avoidingHugeTrees(store, guide))) yield derivationOf(store, visited);
 }

@@ -14,7 +14,7 @@ export interface Expansion {
   readonly children: readonly NodeId[];
   /** The children and the rule nodes: its weight is the product of theirs. */
   readonly factors: readonly NodeId[];
-  /** Equal for expansions that differ only in which copies they use. */
+  /** Equal for expansions that differ only in which copies they use. It is empty in a forest without copies. */
   readonly key: string;
 }
 
@@ -76,14 +76,18 @@ function* expand(store: ForestStore, node: NodeId, ways: Iterable<readonly NodeI
     const last = factors[factors.length - 1];
     const rule = store.kind(last) === RULE_NODE ? store.legend.rules[store.label(last)].written : undefined;
     const children = factors.filter((factor) => store.kind(factor) !== RULE_NODE);
-    const parts = below.filter((part) => isChild(store, part) || isOwnHelper(store, part));
-    const key = JSON.stringify([rule?.index, parts.map((part) => childKey(store, part))]);
-    yield { node, rule, children, factors, key };
+    yield { node, rule, children, factors, key: hasCopies(store) ? expansionKey(store, rule, below) : "" };
   }
+}
+
+function expansionKey(store: ForestStore, rule: WrittenRule | undefined, below: readonly NodeId[]): string {
+  const parts = below.filter((part) => isChild(store, part) || isOwnHelper(store, part));
+  return JSON.stringify([rule?.index, parts.map((part) => childKey(store, part))]);
 }
 
 /** Each stream is in the order of its ranks, and so is the result. */
 function* merge(streams: readonly Generator<Expansion>[], rank: (head: Expansion) => number): Generator<Expansion> {
+  if (streams.length === 1) return yield* streams[0];
   const heads: (Expansion | undefined)[] = streams.map((stream) => stream.next().value);
   for (;;) {
     const waiting = heads.flatMap((head, stream) => (head === undefined ? [] : [{ head, stream, rank: rank(head) }]));

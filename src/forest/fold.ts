@@ -1,8 +1,10 @@
+import type { RuleFacts } from "../grammar/plain-grammar.js";
 import { UsageError } from "../text/errors.js";
 import type { Token } from "../tokens/token.js";
 import { ForestError } from "./forest-error.js";
 import { hasPacks, isWritten, nameOf, ruleOf } from "./node-kinds.js";
 import { packOrderOf } from "./pack-order.js";
+import { perStore } from "./per-store.js";
 import { visitUpwards } from "./schedule.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId } from "./store.js";
 
@@ -39,8 +41,34 @@ export interface Semiring<T> {
   equals?(one: T, other: T): boolean;
 }
 
+/**
+ * A semiring as it applies to a store. The public `fold`, the counts, and the inside and heaviest weights are all
+ * `foldNodes` with one of these. Each has its own loop over a node's packs: a loop that several semirings share calls
+ * `plus` and `times` without inlining, and boxes a double for each pack.
+ */
+export interface NodeFold<T> {
+  /** The value of a leaf, a rule node or the unit. */
+  own(node: NodeId): T;
+  /** The sum, over a node's packs, of the product of their sides. */
+  sum(node: NodeId): T;
+  /** Writes the values of a cycle's members. */
+  solve(members: Int32Array): void;
+}
+
+/** Fills in the value of each node that the root reaches, children first. */
+export function foldNodes<T>(store: ForestStore, values: Record<NodeId, T>, { own, sum, solve }: NodeFold<T>): void {
+  visitUpwards(store, {
+    node(node) {
+      values[node] = hasPacks(store, node) ? sum(node) : own(node);
+    },
+    cycle: solve,
+  });
+}
+
 /** How often a cycle is gone round, beyond once for each of its nodes, before its values are given up on. */
 const SPARE_ROUNDS = 10_000;
+/** Counting round a cycle can double a bigint's length each time, which no number of rounds would stop in time. */
+const RUNAWAY_BITS = 1n << 20n;
 
 /** The sum of the values of all the trees. */
 export function fold<T>(store: ForestStore, semiring: Semiring<T>): T {
@@ -50,15 +78,14 @@ export function fold<T>(store: ForestStore, semiring: Semiring<T>): T {
     const right = isWritten(store, node) ? ruleValue(store, semiring, node, pack) : values[store.right(pack)];
     return semiring.times(values[store.left(pack)], right);
   };
-  const nodeValue = (node: NodeId): T => {
-    if (!hasPacks(store, node)) return ownValue(store, semiring, node);
-    return packOrderOf(store)(node).reduce((sum, pack) => semiring.plus(sum, packValue(node, pack)), semiring.zero);
-  };
-  const settle = (members: Int32Array) => {
+  const sum = (node: NodeId): T =>
+    packOrderOf(store)(node).reduce((total, pack) => semiring.plus(total, packValue(node, pack)), semiring.zero);
+  const solve = (members: Int32Array) => {
     for (let round = 0; round < members.length + SPARE_ROUNDS; round++) {
       let isSettled = true;
       for (const member of members) {
-        const value = nodeValue(member);
+        const value = sum(member);
+        if (typeof value === "bigint" && value >> RUNAWAY_BITS > 0n) throw unsettled(store, member);
         isSettled &&= semiring.equals?.(value, values[member]) ?? Object.is(value, values[member]);
         values[member] = value;
       }
@@ -66,12 +93,7 @@ export function fold<T>(store: ForestStore, semiring: Semiring<T>): T {
     }
     throw unsettled(store, members[0]);
   };
-  visitUpwards(store, {
-    node(node) {
-      values[node] = nodeValue(node);
-    },
-    cycle: settle,
-  });
+  foldNodes(store, values, { own: (node) => ownValue(store, semiring, node), sum, solve });
   return store.isEmpty ? semiring.zero : values[store.root];
 }
 
@@ -88,9 +110,23 @@ function ownValue<T>(store: ForestStore, semiring: Semiring<T>, node: NodeId): T
 function ruleValue<T>(store: ForestStore, semiring: Semiring<T>, node: NodeId, pack: PackId): T {
   const rule = ruleOf(store, pack);
   if (rule === undefined || semiring.rule === undefined) return semiring.one;
-  const place = { name: nameOf(store, node), from: store.from(node), to: store.to(node) };
-  return semiring.rule({ ...place, rule: String(rule.written), weight: rule.weight });
+  return semiring.rule({
+    name: nameOf(store, node),
+    from: store.from(node),
+    to: store.to(node),
+    rule: ruleTextsOf(store)(rule),
+    weight: rule.weight,
+  });
 }
+
+/** A rule's notation is written once, however many nodes use it. */
+const ruleTextsOf = perStore(() => {
+  const texts = new Map<RuleFacts, string>();
+  return (rule: RuleFacts): string => {
+    if (!texts.has(rule)) texts.set(rule, String(rule.written));
+    return texts.get(rule) as string;
+  };
+});
 
 function checkSemiring<T>(semiring: Semiring<T>): void {
   const hasFunctions = typeof semiring?.plus === "function" && typeof semiring.times === "function";

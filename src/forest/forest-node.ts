@@ -8,7 +8,7 @@ import { nameOf } from "./node-kinds.js";
 import { abridge, textOf } from "./node-text.js";
 import { outsideWeights } from "./outside.js";
 import { perStore } from "./per-store.js";
-import { posteriorOf, treesThrough, treesWith, usesOfExpansion } from "./shares.js";
+import { posteriorOf, roughTreesThrough, treesThrough, treesWith, usesOfExpansion } from "./shares.js";
 import { type ForestStore, LEAF_NODE, type NodeId } from "./store.js";
 
 const SHOWN_CHILDREN = 8;
@@ -125,6 +125,11 @@ export class Alternative {
   /** The number of the forest's trees that use it: a `bigint`, or `Infinity`. */
   get count(): Count {
     return treesThrough(this.#store, this.#group, this.#expansion);
+  }
+
+  /** @internal Its count, as far as it is printed. */
+  get roughCount(): Count | undefined {
+    return roughTreesThrough(this.#store, this.#group, this.#expansion);
   }
 
   /** How often a tree that is drawn by weight uses it, on average: its probability, unless a tree can use it twice. */

@@ -1,4 +1,4 @@
-import { hasSpan, isChild, isSpliced, isWritten, nameOf, packsOf, sameSpan } from "./node-kinds.js";
+import { isChild, isSpliced, isWritten, nameOf, packsOf } from "./node-kinds.js";
 import { childrenFirst } from "./pack-order.js";
 import { perStore } from "./per-store.js";
 import { scheduleOf } from "./schedule.js";
@@ -57,11 +57,4 @@ export function topNodes(store: ForestStore): NodeId[] {
   const selectors = childrenFirst(store, [store.root], (node) => isSpliced(store, node));
   const packs = selectors.flatMap((selector) => packsOf(store, selector));
   return packs.flatMap((pack) => [store.left(pack), store.right(pack)]).filter((node) => isChild(store, node));
-}
-
-/** Whether one node of a group can stand below another. */
-export function nestsInItself(store: ForestStore, group: Group): boolean {
-  if (group.length === 1) return false;
-  const within = (node: NodeId) => hasSpan(store, node) && sameSpan(store, node, group[0]);
-  return group.some((top) => childrenFirst(store, [top], within).some((node) => node !== top && group.includes(node)));
 }

@@ -1,6 +1,6 @@
-import { hasPacks, ownWeight } from "./node-kinds.js";
+import { foldNodes } from "./fold.js";
+import { ownWeight } from "./node-kinds.js";
 import { perStore } from "./per-store.js";
-import { visitUpwards } from "./schedule.js";
 import type { ForestStore, NodeId } from "./store.js";
 
 /** Log weights that differ by less than this share of their size differ only by rounding. */
@@ -19,11 +19,10 @@ export function logProduct(one: number, other: number): number {
 /** The log weight of each node's heaviest derivation: `Infinity` where a cycle heavier than 1 leaves no heaviest. */
 export const heaviestWeights = perStore((store): Float64Array => {
   const weights = new Float64Array(store.nodeCount).fill(-Infinity);
-  visitUpwards(store, {
-    node(node) {
-      weights[node] = hasPacks(store, node) ? heaviestPack(store, node, weights) : Math.log(ownWeight(store, node));
-    },
-    cycle: (members) => relaxCycle(store, members, weights),
+  foldNodes(store, weights, {
+    own: (node) => Math.log(ownWeight(store, node)),
+    sum: (node) => heaviestPack(store, node, weights),
+    solve: (members) => relaxCycle(store, members, weights),
   });
   return weights;
 });

@@ -1,9 +1,9 @@
 import { NONE } from "../grammar/plain-grammar.js";
 import { solvePolynomial, type Term } from "./equations.js";
+import { foldNodes } from "./fold.js";
 import { logProduct, relaxCycle } from "./heaviest.js";
-import { hasPacks, ownWeight } from "./node-kinds.js";
+import { ownWeight } from "./node-kinds.js";
 import { perStore } from "./per-store.js";
-import { visitUpwards } from "./schedule.js";
 import type { ForestStore, NodeId } from "./store.js";
 
 /** The sum of two weights in log space. */
@@ -15,11 +15,10 @@ export function logSum(one: number, other: number): number {
 /** For each node, the log of the summed weight of its derivations. */
 export const insideWeights = perStore((store): Float64Array => {
   const inside = new Float64Array(store.nodeCount).fill(-Infinity);
-  visitUpwards(store, {
-    node(node) {
-      inside[node] = hasPacks(store, node) ? sumPacks(store, node, inside) : Math.log(ownWeight(store, node));
-    },
-    cycle: (members) => solveCycle(store, members, inside),
+  foldNodes(store, inside, {
+    own: (node) => Math.log(ownWeight(store, node)),
+    sum: (node) => sumPacks(store, node, inside),
+    solve: (members) => solveCycle(store, members, inside),
   });
   return inside;
 });

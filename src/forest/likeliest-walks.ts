@@ -1,5 +1,5 @@
+import { Heap } from "../collections/heap.js";
 import type { Lineage } from "./cycle-guard.js";
-import { Heap } from "./heap.js";
 import { logProduct, outweighs } from "./heaviest.js";
 import { insideWeights } from "./inside.js";
 import { isSpliced } from "./node-kinds.js";
@@ -46,8 +46,8 @@ export function* likeliestWalks(store: ForestStore, start: NodeId, guide: Guide)
   const weights = likeliestWeights(store);
   const pending = { item: { node: start, parent: undefined }, next: undefined };
   const heap = new Heap<OpenWalk>(
-    [{ visited: undefined, pending, regret: 0, age: 0 }],
     (one, other) => one.regret - other.regret || other.age - one.age,
+    [{ visited: undefined, pending, regret: 0, age: 0 }],
   );
   const before = (parent: Lineage, node: NodeId, next: Link<Lineage> | undefined) =>
     node === UNIT ? next : { item: { node, parent: guide.binds(parent.node, node) ? parent : undefined }, next };

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { widestFirst } from "./ambiguities.js";
 import { requireCount } from "./arguments.js";
@@ -37,7 +38,9 @@ const CERTAIN = 1e-9;
 const SPARE_CANDIDATES = 32;
 
 /** The nodes and leaves that come closest to being in half of the trees. */
-export function findQuestions(store: ForestStore, { limit = 5, by }: QuestionOptions = {}): Question[] {
+export function findQuestions(store: ForestStore, options: QuestionOptions = {}): Question[] {
+  checkOptionNames("questions", options, ["limit", "by"]);
+  const { limit = 5, by } = options;
   requireCount("limit", limit);
   if (by !== undefined && by !== "count" && by !== "weight") {
     throw new UsageError(`Questions go by "count" or by "weight", not ${String(by)}.`);

@@ -1,5 +1,5 @@
+import { Heap } from "../collections/heap.js";
 import { NONE } from "../grammar/plain-grammar.js";
-import { Heap } from "./heap.js";
 import { heaviestWeights, logProduct, outweighs } from "./heaviest.js";
 import { hasPacks, packsOf } from "./node-kinds.js";
 import { comparisonOf } from "./pack-order.js";
@@ -98,7 +98,7 @@ export class Ranking {
     const known = this.nodes.get(node);
     if (known !== undefined) return known;
     const firsts = packsOf(this.store, node).map((pack) => this.join(node, pack, 0, 0));
-    const candidates = new Heap(firsts, (one, other) => this.compare(node, one, other));
+    const candidates = new Heap((one, other) => this.compare(node, one, other), firsts);
     const ranking = { found: [candidates.pop() as Ranked], candidates, isExhausted: false };
     this.nodes.set(node, ranking);
     return ranking;

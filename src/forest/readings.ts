@@ -1,7 +1,7 @@
 import type { Legend } from "../grammar/plain-grammar.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
 import { addCounts, type Count, exactCounts, multiplyCounts } from "./count.js";
-import { rulesForSameWord } from "./lexical-rules.js";
+import { rulesForWord } from "./lexical-rules.js";
 import { isWritten, nameOf } from "./node-kinds.js";
 import { scheduleOf } from "./schedule.js";
 import { contextCounts } from "./shares.js";
@@ -32,19 +32,19 @@ export function wordReadings(store: ForestStore): WordReadings[] {
     const token = store.leaves.token(store.label(leaf));
     const categories = counts.get(token) ?? new Map<string, Count>();
     counts.set(token, categories);
-    const add = (name: string, count: Count) => categories.set(name, addCounts(categories.get(name) ?? 0n, count));
-    for (const category of rivalCategories(store.legend, uses.rules)) add(category, 0n);
-    for (const [category, count] of uses.counts) add(category, count);
+    for (const [category, count] of uses) categories.set(category, addCounts(categories.get(category) ?? 0n, count));
   }
-  const words = new Map<string, WordReadings & { readings: Reading[] }>();
+  const words = new Map<string, WordReadings & { readings: Reading[]; token: Token }>();
   for (const [token, categories] of counts) {
     const { text, from = 0, to = 0 } = token;
     const key = `${from} ${to} ${text}`;
-    const word = words.get(key) ?? { text, from, to, readings: [] };
+    const word = words.get(key) ?? { text, from, to, readings: [], token };
     words.set(key, word);
     for (const [category, count] of categories) word.readings.push({ category, token, count });
   }
-  return [...words.values()].sort((one, other) => one.from - other.from || one.to - other.to);
+  return [...words.values()]
+    .map(({ token, readings, ...word }) => ({ ...word, readings: withUnusedRules(store.legend, token, readings) }))
+    .sort((one, other) => one.from - other.from || one.to - other.to);
 }
 
 /** Whether a leaf matched a literal by its text, and so has no category of its own. */
@@ -55,22 +55,17 @@ export function isBareWord(store: ForestStore, node: NodeId): boolean {
 }
 
 /** The trees that have one leaf, by the category that it has in them. */
-interface LeafUses {
-  readonly counts: [category: string, count: Count][];
-  /** The rules whose only child it is, if it is a bare word. */
-  readonly rules: number[];
-}
+type LeafUses = [category: string, count: Count][];
 
 function usesOfLeaves(store: ForestStore): Map<NodeId, LeafUses> {
   const uses = new Map<NodeId, LeafUses>();
   const note = (node: NodeId, leaf: NodeId, sibling: NodeId) => {
     if (store.kind(leaf) !== LEAF_NODE) return;
-    const found = uses.get(leaf) ?? { counts: [], rules: [] };
+    const found = uses.get(leaf) ?? [];
     uses.set(leaf, found);
     const isLexical = store.kind(sibling) === RULE_NODE && isWritten(store, node) && isBareWord(store, leaf);
-    if (isLexical) found.rules.push(store.label(sibling));
     const count = multiplyCounts(contextCounts(store)[node], exactCounts(store)[sibling]);
-    found.counts.push([nameOf(store, isLexical ? node : leaf), count]);
+    found.push([nameOf(store, isLexical ? node : leaf), count]);
   };
   for (const node of scheduleOf(store).order) {
     for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
@@ -81,8 +76,12 @@ function usesOfLeaves(store: ForestStore): Map<NodeId, LeafUses> {
   return uses;
 }
 
-/** The nonterminals that have a rule for the same word as one of these rules, in the grammar's order. */
-function rivalCategories(legend: Legend, rules: readonly number[]): string[] {
-  const rivals = rules.flatMap((rule) => rulesForSameWord(legend, rule));
-  return rivals.map((rule) => legend.symbols[legend.rules[rule].lhs].name);
+/** Adds a reading for each rule such as `N -> 'saw'` that no parse uses. All of those rules stand last, in order. */
+function withUnusedRules(legend: Legend, token: Token, readings: readonly Reading[]): Reading[] {
+  const names = new Set(rulesForWord(legend, token.text).map((rule) => legend.symbols[legend.rules[rule].lhs].name));
+  const byRules = [...names].flatMap((name) => {
+    const known = readings.filter(({ category }) => category === name);
+    return known.length > 0 ? known : [{ category: name, token, count: 0n }];
+  });
+  return [...readings.filter(({ category }) => !names.has(category)), ...byRules];
 }

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import type { Derivation } from "../tree/derivation.js";
 import { deriveBy } from "./derivations.js";
@@ -19,7 +20,9 @@ export interface SampleOptions {
   readonly uniform?: boolean;
 }
 
-export function sampleDerivation(store: ForestStore, { seed, uniform = false }: SampleOptions = {}): Derivation {
+export function sampleDerivation(store: ForestStore, options: SampleOptions = {}): Derivation {
+  checkOptionNames("sample", options, ["seed", "uniform"]);
+  const { seed, uniform = false } = options;
   if (!["undefined", "number", "bigint", "string"].includes(typeof seed)) {
     throw new UsageError("A seed is a number or a string, as in sample({ seed: 1 }).");
   }

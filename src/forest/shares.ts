@@ -1,14 +1,15 @@
 import { NONE } from "../grammar/plain-grammar.js";
 import { withNodes } from "./constrain.js";
-import { addCounts, type Count, countTrees, exactCounts, multiplyCounts, requireRoom } from "./count.js";
+import { addCounts, type Count, countTrees, exactCounts, multiplyCounts, requireRoom, roughCounts } from "./count.js";
 import { type Expansion, expansionsOf, type Listing, variantsOf } from "./expansions.js";
-import { type Group, nestsInItself } from "./groups.js";
+import type { Group } from "./groups.js";
 import { logProduct } from "./heaviest.js";
 import { insideWeights, logTotal } from "./inside.js";
 import { likeliestWalks, likeliestWeights } from "./likeliest-walks.js";
 import { hasSpan, ruleOf } from "./node-kinds.js";
 import { expectedReturns, expectedUses, outsideWeights, requireDistribution } from "./outside.js";
 import { perStore } from "./per-store.js";
+import { nestsInItself, standsBesideItself } from "./recurrence.js";
 import { scheduleOf, visitDownwards } from "./schedule.js";
 import type { ForestStore, NodeId } from "./store.js";
 import { StoreWriter } from "./store-writer.js";
@@ -31,6 +32,27 @@ export const contextCounts = perStore((store): readonly Count[] => {
     }
   };
   if (!store.isEmpty) contexts[store.root] = 1n;
+  visitDownwards(store, {
+    node: passDown,
+    cycle(members) {
+      for (const member of members) contexts[member] = Infinity;
+      for (const member of members) passDown(member);
+    },
+  });
+  return contexts;
+});
+
+/** The same in doubles, many times faster. As with `roughCounts`, those up to `Number.MAX_SAFE_INTEGER` are exact. */
+const roughContexts = perStore((store): Float64Array => {
+  const below = roughCounts(store);
+  const contexts = new Float64Array(store.nodeCount);
+  const passDown = (node: NodeId) => {
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      contexts[store.left(pack)] += contexts[node] * below[store.right(pack)];
+      contexts[store.right(pack)] += contexts[node] * below[store.left(pack)];
+    }
+  };
+  contexts[store.root] = 1;
   visitDownwards(store, {
     node: passDown,
     cycle(members) {
@@ -73,13 +95,24 @@ export function roughPosteriorOf(store: ForestStore, group: Group): number {
 
 /** The number of trees that use an alternative. */
 export function treesThrough(store: ForestStore, group: Group, expansion: Expansion): Count {
-  const rules = store.from(group[0]) === store.to(group[0]) ? markRule(store, group, expansion) : undefined;
+  const rules = usesMayRepeat(store, group) ? markRule(store, group, expansion) : undefined;
   if (rules !== undefined) return countTrees(withNodes(rules.store, rules.nodes));
   const below = exactCounts(store);
   const uses = variantsOf(store, group, expansion).map(({ node, factors }) =>
     factors.reduce((product, factor) => multiplyCounts(product, below[factor]), contextCounts(store)[node]),
   );
   return uses.reduce(addCounts);
+}
+
+/** The same, but only right in its first dozen digits, or nothing if it is beyond the range of doubles. */
+export function roughTreesThrough(store: ForestStore, group: Group, expansion: Expansion): Count | undefined {
+  const below = roughCounts(store);
+  if (below[store.root] === Infinity) return undefined;
+  if (usesMayRepeat(store, group)) return treesThrough(store, group, expansion);
+  const uses = variantsOf(store, group, expansion).map(({ node, factors }) =>
+    factors.reduce((product, factor) => product * below[factor], roughContexts(store)[node]),
+  );
+  return BigInt(uses.reduce((sum, count) => sum + count));
 }
 
 /** How often a tree that is drawn by weight uses an alternative, on average. */
@@ -109,7 +142,12 @@ function usesOfVariant(store: ForestStore, { node, factors }: Expansion): number
 
 /** Whether a tree can have the group twice by other means than one node's own cycle. */
 function mayRecur(store: ForestStore, group: Group): boolean {
-  return store.from(group[0]) === store.to(group[0]) || nestsInItself(store, group);
+  return nestsInItself(store, group) || standsBesideItself(store, group);
+}
+
+/** Whether a tree can use one alternative of an empty node twice. */
+function usesMayRepeat(store: ForestStore, group: Group): boolean {
+  return store.from(group[0]) === store.to(group[0]) && mayRecur(store, group);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import type { Tree } from "./tree.js";
 import { foldTree } from "./walk.js";
 
@@ -48,7 +49,9 @@ export interface ASTOptions {
 
 const PUNCTUATION = /^[\p{P}\p{S}\s]*$/u;
 
-export function treeToAST(root: Tree, { keep = isMeaningful, collapse = false }: ASTOptions): ASTNode {
+export function treeToAST(root: Tree, options: ASTOptions): ASTNode {
+  checkOptionNames("toAST", options, ["keep", "collapse"]);
+  const { keep = isMeaningful, collapse = false } = options;
   const reduced = foldTree<ASTNode | undefined>(root, (tree, values) => {
     if (tree.isLeaf) return tree === root || keep(tree) ? { type: tree.name, text: tree.text } : undefined;
     const children = values.filter((value) => value !== undefined);

@@ -1,5 +1,5 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
-import { UsageError } from "../text/errors.js";
 import { BracketReader, type Dialect } from "./read-tree.js";
 import { Tree } from "./tree.js";
 import { foldTree } from "./walk.js";
@@ -30,10 +30,7 @@ const PENN_DIALECT: Dialect = {
  * each taken when it is reached. A nameless outer bracket is dropped.
  */
 export function readTreebank(files: Source | Iterable<Source>, options: TreebankOptions = {}): IterableIterator<Tree> {
-  const stray = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (stray !== undefined) {
-    throw new UsageError(`readTreebank has no option "${stray}". Its options are ${OPTIONS.join(", ")}.`);
-  }
+  checkOptionNames("readTreebank", options, OPTIONS);
   const isSeveral =
     typeof files === "object" && files !== null && !ArrayBuffer.isView(files) && Symbol.iterator in files;
   return treesOf(isSeveral ? (files as Iterable<Source>) : [files as Source], options);

@@ -41,7 +41,7 @@ export class Field {
     return this.value;
   }
 
-  oneOf<T extends string>(choices: readonly T[]): T {
+  oneOf<T extends string | boolean>(choices: readonly T[]): T {
     const choice = choices.find((candidate) => candidate === this.value);
     if (choice === undefined) throw this.fault(`must be one of ${choices.join(", ")}`);
     return choice;

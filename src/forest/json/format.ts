@@ -35,6 +35,8 @@ export interface RuleJSON {
   readonly build: Build;
   readonly hidden: readonly number[];
   readonly written: number | null;
+  /** The literal, if that is its only child. */
+  readonly word?: { readonly text: string; readonly ignoreCase: boolean };
 }
 
 /** A token object, or a stretch of `source`, that matched a symbol. */

@@ -3,13 +3,13 @@ import {
   type Label,
   type Legend,
   NONE,
-  type RuleFacts,
   type SymbolFacts,
   type SymbolKind,
   type WrittenRule,
 } from "../../grammar/plain-grammar.js";
 import { LEAF_END, LEAF_FROM, LEAF_SIZE, LEAF_SYMBOL, LEAF_TO, LEAF_TOKEN, Leaves } from "../../tokens/leaves.js";
 import type { Token } from "../../tokens/token.js";
+import type { SavedRule, Word } from "../lexical-rules.js";
 import type { Field } from "./field.js";
 
 const SYMBOL_KINDS: readonly SymbolKind[] = ["terminal", "literal", "nonterminal", "helper", "guard"];
@@ -72,7 +72,7 @@ function readLabel(label: Field): Label {
   return { name: label.get("name").text(), path };
 }
 
-function readRule(rule: Field, symbols: readonly SymbolFacts[], written: readonly WrittenRule[]): RuleFacts {
+function readRule(rule: Field, symbols: readonly SymbolFacts[], written: readonly WrittenRule[]): SavedRule {
   const lhs = rule.get("lhs").index(symbols.length, "symbols");
   const isNode = symbols[lhs].kind === "nonterminal";
   if (!isNode && symbols[lhs].kind !== "helper") throw rule.get("lhs").fault("must be a nonterminal or a helper");
@@ -86,7 +86,12 @@ function readRule(rule: Field, symbols: readonly SymbolFacts[], written: readonl
     build: rule.get("build").oneOf(isNode ? ["node"] : HELPER_BUILDS),
     hidden: hidden.map((child) => child.index(arity, "children")),
     written: original.isAbsent && !isNode ? undefined : written[original.index(written.length, "written rules")],
+    word: rule.get("word").isAbsent ? undefined : readWord(rule.get("word")),
   };
+}
+
+function readWord(word: Field): Word {
+  return { text: word.get("text").text(), ignoreCase: word.get("ignoreCase").oneOf([true, false]) };
 }
 
 function readToken(token: Field): Token {

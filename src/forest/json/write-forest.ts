@@ -1,7 +1,7 @@
 import type { RuleId, WrittenRule } from "../../grammar/plain-grammar.js";
 import type { Leaves } from "../../tokens/leaves.js";
 import type { Token } from "../../tokens/token.js";
-import { rulesForSameWord } from "../lexical-rules.js";
+import { rulesForWord, wordOf } from "../lexical-rules.js";
 import { packsOf } from "../node-kinds.js";
 import { copyPacks } from "../restrict.js";
 import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, SYMBOL_NODE } from "../store.js";
@@ -16,7 +16,9 @@ export function writeForest(whole: ForestStore): ForestJSON {
   const written = numbered(new Set(kept.flatMap((rule) => legend.rules[rule].written ?? [])));
   const rules = kept.map((rule) => {
     const { lhs, arity, weight, build, hidden, written: original } = legend.rules[rule];
-    return { lhs, arity, weight, build, hidden: [...hidden], written: (original && written.get(original)) ?? null };
+    const word = wordOf(legend, rule);
+    const facts = { lhs, arity, weight, build, hidden: [...hidden] };
+    return { ...facts, written: (original && written.get(original)) ?? null, ...(word && { word: { ...word } }) };
   });
   return {
     format: FORMAT,
@@ -36,14 +38,15 @@ export function writeForest(whole: ForestStore): ForestJSON {
 
 /** The rules that are used, those whose names actions may mention, and those that give a word's unused readings. */
 function keptRules(store: ForestStore): RuleId[] {
-  const { legend } = store;
+  const { legend, leaves } = store;
   const kept = new Set<RuleId>();
   for (let node = 0; node < store.nodeCount; node++) {
     const kind = store.kind(node);
     if (kind === RULE_NODE || kind === INTERMEDIATE_NODE) kept.add(store.label(node));
-    if (kind !== RULE_NODE) continue;
-    for (const rule of rulesForSameWord(legend, store.label(node))) kept.add(rule);
   }
+  const words = new Set(leaves.tokens.map(({ text }) => text));
+  for (let leaf = 0; leaf < leaves.count; leaf++) words.add(leaves.text(leaf));
+  for (const word of words) for (const rule of rulesForWord(legend, word)) kept.add(rule);
   legend.rules.forEach(({ written }, rule) => {
     if (written?.name !== undefined) kept.add(rule);
   });
