@@ -134,6 +134,8 @@ test.each([
     "The grammar has no Nuon. Did you mean Noun?",
   ],
   ["a symbol without rules", "S -> 'the' N | 'x'", "the", "No rule or token supplies N"],
+  ["a keyword boundary", "%text\nS -> 'a' S 'b' |", "aabb", "'a' does not match the beginning of a longer word"],
+  ["a predicate", "%skip ' '\nS -> 'let' N\nN -> !'let' /[a-z]+/", "let let", "What does not hold here: !'let'."],
   ["a gap in a lattice", "S -> 'a' 'b'", ["a", { text: "b", from: 2 }], "No token of the lattice starts there"],
 ])("the message names %s as the cause", (_, grammar, input, hint) => {
   expect(parserOf(grammar).parse(input).error.message).toContain(hint);

@@ -53,6 +53,12 @@ describe("input", () => {
     ],
   ])("matches %s", (_, input, tree) => expect(treesOf(parser.parse(input))).toEqual([tree]));
 
+  test("a word matches its literal in either Unicode form", () => {
+    const forms = ["NFC", "NFD"].map((form) => "café".normalize(form));
+    for (const literal of forms)
+      expect(forms.map((word) => parserOf(`S -> '${literal}'`).accepts(word))).toEqual([true, true]);
+  });
+
   test("any object with a tokenize method is a tokenizer", () => {
     const tokenizer = { tokenize: (text) => text.split("_") };
     expect(parserOf(grammar, { tokenizer }).accepts("dog_runs")).toBe(true);

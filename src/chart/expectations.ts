@@ -20,6 +20,12 @@ export function expectedSymbols(engine: Engine): SymbolId[] {
   });
 }
 
+/** The guards that some rule of the latest set has come to, and that do not hold there. */
+export function failedGuards(engine: Engine): SymbolId[] {
+  const { symbols } = engine.tables.grammar;
+  return [...symbols.keys()].filter((id) => symbols[id].kind === "guard" && engine.expects(id) && !engine.isEmpty(id));
+}
+
 /** The items of the latest set that have taken some input. */
 export function advancedItems({ entries, set, tables }: Engine): { state: StateId; origin: number }[] {
   const items = [];

@@ -90,7 +90,7 @@ export class Run implements TokenReceiver {
     const { lookahead } = this.tables;
     this.open(place, next === NONE ? lookahead.unfiltered : lookahead.viable(next, mayEnd ? goal : NONE));
     this.engine.closeSet();
-    if (mayEnd && this.endsGoal()) {
+    if (mayEnd && this.endsGoal() && (prefix || !source.mustGoOn?.(place, this))) {
       this.acceptedSet = this.engine.set;
       this.acceptedPlace = place;
       this.acceptingEntry = this.engine.entries.find(goal, 0);

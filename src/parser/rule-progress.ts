@@ -12,7 +12,8 @@ export interface RuleInProgress {
 }
 
 /** Lowered rules as the user wrote them, each once: those that began earliest first, then those nearest their end. */
-export function writtenProgress({ plain, rules }: Grammar, progress: readonly Progress[]): RuleInProgress[] {
+export function writtenProgress(grammar: Grammar, progress: readonly Progress[]): RuleInProgress[] {
+  const { plain, rules } = grammar;
   const left = ({ rule, dot }: Progress): number => plain.rules[rule].rhs.length - dot;
   const found = new Map<string, RuleInProgress>();
   const ordered = progress.toSorted((a, b) => a.from - b.from || left(a) - left(b) || a.rule - b.rule);

@@ -36,6 +36,8 @@ test.each([
     "<<>>{{}{}}<>",
     ["(S (P <<>>) (P <>))"],
   ],
+  ["does so at the end of the input too", "%text yielding\n%skip /\\s/\nS -> 'a' `\\n`?", "a\n ", ["(S a \\n)"]],
+  ["skips a literal that looks like a keyword", "%skip '_'\nS -> /[a-z]+/ /[a-z]+/", "x_y", ["(S x y)"]],
   ["lets patterns look behind and ahead", "%text\nS -> 'a.' /(?<=\\.)b(?!x)/", "a.b", ["(S a. b)"]],
 ])("the scanner %s", (_, grammar, text, trees) => {
   for (const shortcuts of SHORTCUT_SETTINGS)

@@ -42,7 +42,7 @@ function headline({ kind, received, index, line, column, surplus, unknownWords }
   const place = line === undefined ? `position ${index}` : `line ${line}, column ${column}`;
   if (received === undefined) return `Unexpected end of input at ${place}.`;
   if (kind !== "unknown-word")
-    return `Unexpected ${quote(received)} at ${place}${surplus ? ", after a complete parse" : ""}.`;
+    return `Unexpected ${quote(received)} at ${place}${surplus && index > 0 ? ", after a complete parse" : ""}.`;
   const nearest = unknownWords.find((word) => word.index === index)?.nearest;
   return `Unknown word ${quote(received)} at ${place}.${nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`}`;
 }
@@ -64,7 +64,10 @@ function ruleLines({ closestRules }: Failure, wordsFrom: (position: number) => s
     const key = `${from} ${rule.lhs.name}`;
     if (chosen.size === MOST_RULES) break;
     if (!chosen.has(key))
-      chosen.set(key, `  ${abridge(String(item ?? rule), 80)}   after "${abridge(wordsFrom(from), 50)}"`);
+      chosen.set(
+        key,
+        `  ${abridge(String(item ?? `${rule.lhs} => ${rule.writeAlternative()}`), 80)}   after "${abridge(wordsFrom(from), 50)}"`,
+      );
   }
   return chosen.size === 0 ? [] : ["Closest rules:", ...chosen.values()];
 }

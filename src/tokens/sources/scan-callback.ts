@@ -59,6 +59,10 @@ export class CallbackSource implements TokenSource {
     return this.inner.isEnd(place);
   }
 
+  mustGoOn(place: number, receiver: TokenReceiver): boolean {
+    return this.inner.mustGoOn(place, receiver);
+  }
+
   upcoming(): SymbolSetId {
     return NONE;
   }

@@ -1,5 +1,11 @@
 import { markDerivable } from "../../grammar/derivable.js";
-import { isTerminal, type PlainGrammar, type Scanning, type SymbolId } from "../../grammar/plain-grammar.js";
+import {
+  isTerminal,
+  type PlainGrammar,
+  type PlainTerminal,
+  type Scanning,
+  type SymbolId,
+} from "../../grammar/plain-grammar.js";
 import type { SymbolSetId, SymbolSets } from "./symbol-sets.js";
 import { TextTerminal } from "./text-terminal.js";
 
@@ -19,9 +25,11 @@ export class Scanner {
   readonly terminals: readonly TextTerminal[];
   /** The different values of `skip` among the terminals outside lexemes. */
   readonly skipModes: readonly number[];
+  /** For each list of things to skip, its terminals. They have no keyword boundaries. */
+  private readonly skips: readonly (readonly TextTerminal[])[];
   private readonly bySymbol: (TextTerminal | undefined)[];
   /** For each lexeme, the terminals that it can begin with. */
-  private readonly openers = new Map<TextTerminal, TextTerminal[]>();
+  private readonly openers = new Map<SymbolId, TextTerminal[]>();
   private readonly ascii: (Candidates | undefined)[] = new Array(ASCII).fill(undefined);
   private readonly beyondAscii = new Map<number, Candidates>();
   private readonly atEnd: Candidates;
@@ -34,6 +42,9 @@ export class Scanner {
     const { symbols, rules, roots } = grammar;
     this.bySymbol = symbols.map((symbol, id) =>
       isTerminal(symbol) ? new TextTerminal(id, symbol, scanning.mode === "keywords") : undefined,
+    );
+    this.skips = scanning.skips.map((skipped) =>
+      skipped.map((id) => new TextTerminal(id, symbols[id] as PlainTerminal, false)),
     );
     const used = new Set(rules.flatMap(({ rhs }) => rhs));
     this.terminals = this.terminalsAmong(used);
@@ -53,7 +64,7 @@ export class Scanner {
     this.skipModes = [...new Set(this.terminalsAmong(reach(roots.values(), children)).map(({ skip }) => skip))];
     for (const terminal of this.bySymbol) {
       if (terminal === undefined || terminal.lexeme < 0) continue;
-      this.openers.set(terminal, this.terminalsAmong(reach([terminal.lexeme], corners)));
+      this.openers.set(terminal.symbol, this.terminalsAmong(reach([terminal.lexeme], corners)));
     }
   }
 
@@ -68,12 +79,12 @@ export class Scanner {
   private find(point: number): Candidates {
     const character = String.fromCodePoint(point);
     const fits = (terminal: TextTerminal): boolean =>
-      (this.openers.get(terminal) ?? [terminal]).some((opener) => opener.canBeginWith(character));
+      (this.openers.get(terminal.symbol) ?? [terminal]).some((opener) => opener.canBeginWith(character));
     const terminals = this.terminals.filter(fits);
     const candidates = {
       terminals,
       symbols: this.symbolSets.of(terminals.map(({ symbol }) => symbol)),
-      skips: this.scanning.skips.map((skipped) => this.terminalsAmong(skipped).filter(fits)),
+      skips: this.skips.map((skipped) => skipped.filter(fits)),
     };
     if (point < ASCII) this.ascii[point] = candidates;
     else this.beyondAscii.set(point, candidates);

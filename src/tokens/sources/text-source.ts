@@ -83,6 +83,10 @@ export class TextSource implements TokenSource {
     return this.matcher.skipAll(0, place) === this.text.length;
   }
 
+  mustGoOn(place: number, receiver: TokenReceiver): boolean {
+    return this.scanner.scanning.skipYields && !this.reading.all && this.match(place, receiver).count > 0;
+  }
+
   upcoming(place: number): SymbolSetId {
     return this.reading.skipsAhead ? this.matcher.candidatesAt(place).symbols : this.upcomingInAnyMode(place);
   }

@@ -16,6 +16,8 @@ export interface TokenSource {
   position(place: number, set: number): number;
   /** Whether the input may end here. */
   isEnd(place: number): boolean;
+  /** Whether, where the input may end, what is left of it must be scanned as a token all the same. */
+  mustGoOn?(place: number, receiver: TokenReceiver): boolean;
   /** A superset of the symbols of the tokens that start here, or `NONE` if it cannot tell. */
   upcoming(place: number): SymbolSetId;
   /** Hands over the tokens that start here and are expected. */

@@ -1,6 +1,7 @@
 import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
 
 export const NO_SYMBOLS: readonly SymbolId[] = [];
+const ASCII = /^\p{ASCII}*$/u;
 
 /** Finds the symbols of a grammar that a token matches. A name may have several symbols, which are copies. */
 export class Vocabulary {
@@ -22,7 +23,7 @@ export class Vocabulary {
 
   /** The literals with this text, and the patterns that match all of it. */
   byText(text: string): readonly SymbolId[] {
-    const exact = this.literals.get(text) ?? NO_SYMBOLS;
+    const exact = this.literals.get(text) ?? this.byOtherForm(text);
     if (this.caselessLiterals.size === 0 && this.patterns.length === 0) return exact;
     const matching = this.patterns.filter(({ whole }) => matchesWhole(whole, text)).map(({ symbol }) => symbol);
     return [...exact, ...(this.caselessLiterals.get(text.toLowerCase()) ?? NO_SYMBOLS), ...matching];
@@ -65,6 +66,12 @@ export class Vocabulary {
   /** The names that a category can match. */
   categories(): string[] {
     return [...this.declared.keys(), ...this.nonterminals.keys(), ...this.literals.keys()];
+  }
+
+  /** An accented letter is one code point in most files and two in some, and looks the same in both. */
+  private byOtherForm(text: string): readonly SymbolId[] {
+    if (ASCII.test(text)) return NO_SYMBOLS;
+    return this.literals.get(text.normalize("NFC")) ?? this.literals.get(text.normalize("NFD")) ?? NO_SYMBOLS;
   }
 
   private addTerminal({ kind, name, matcher }: PlainTerminal, id: SymbolId): void {
