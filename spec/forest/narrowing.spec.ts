@@ -123,3 +123,16 @@ describe("questions", () => {
     expectClose(forestOf("S -> S | A | 'a'\nA -> 'a'", "a").questions()[0].share, 0.5);
   });
 });
+
+describe("rival words of one category in a lattice", () => {
+  it("are told apart by their text", () => {
+    const forest = forestOf(
+      "%token Noun\nS -> Noun",
+      ["night", "knight"].map((text) => ({ text, category: "Noun", from: 0, to: 1 })),
+    );
+    expect(forest.ambiguities()[0].summary).toBe('the Noun is "night" or "knight"');
+    expect(forest.node("Noun", "knight").text).toBe("knight");
+    expect(String(forest.require("Noun", "knight").onlyTree())).toBe("(S (Noun knight))");
+    expect(String(forest.forbid("Noun", "knight").onlyTree())).toBe("(S (Noun night))");
+  });
+});

@@ -65,3 +65,11 @@ describe("readTreebank", () => {
     checkMutations(FILE, (bytes) => read(bytes, options));
   });
 });
+
+describe("a tree with tags as terminals", () => {
+  it("is written back with the tags that repeat their words", () => {
+    const penn = "(S (NN dog) (, ,) (-LRB- -LRB-) (TO TO) (. .))";
+    const [tree] = readTreebank(penn, { tagsAsTerminals: true });
+    expect(tree.toPenn()).toBe(penn);
+  });
+});

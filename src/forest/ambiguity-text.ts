@@ -78,9 +78,14 @@ function rivalChildren(alternatives: readonly Alternative[]): ForestNode[] {
 
 function summariseRivals(rivals: readonly ForestNode[]): string {
   const names = [...new Set(rivals.map(({ name }) => abridge(name, 30)))];
+  const words = [...new Set(rivals.map((rival) => quote(rival, 30)))];
+  if (names.length === 1 && words.length > 1) return `the ${names[0]} is ${firstFew(words).join(" or ")}`;
   if (names.length === 1) return `${quote(rivals[0])} has ${rivals.length} readings as ${names[0]}`;
-  const shown = names.length > SHOWN_ALTERNATIVES ? [...names.slice(0, SHOWN_ALTERNATIVES), "…"] : names;
-  return `${quote(rivals[0])} is read as ${shown.join(" or as ")}`;
+  return `${quote(rivals[0])} is read as ${firstFew(names).join(" or as ")}`;
+}
+
+function firstFew(texts: readonly string[]): readonly string[] {
+  return texts.length > SHOWN_ALTERNATIVES ? [...texts.slice(0, SHOWN_ALTERNATIVES), "…"] : texts;
 }
 
 function quote({ text }: Pick<ForestNode, "text">, length?: number): string {

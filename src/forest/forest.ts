@@ -7,19 +7,19 @@ import { Tree } from "../tree/tree.js";
 import { type Ambiguity, type AmbiguityOptions, findAmbiguities, widestFirst } from "./ambiguities.js";
 import { describeCount } from "./ambiguity-text.js";
 import { bestDerivation } from "./best-derivation.js";
-import { forbidNode, requireNode } from "./constrain.js";
+import { withNodes, withoutNodes } from "./constrain.js";
 import { type Count, countTrees, isAmbiguous } from "./count.js";
 import { derivations } from "./derivations.js";
 import { fold, type Semiring } from "./fold.js";
 import { requireTrees } from "./forest-error.js";
 import { type ForestNode, forestNodeOf } from "./forest-node.js";
-import { groupsOf, nodesAt, topNodes } from "./groups.js";
+import { groupsOf, topNodes } from "./groups.js";
 import { logTotal } from "./inside.js";
 import type { ForestJSON } from "./json/format.js";
 import { readForest } from "./json/read-forest.js";
 import { writeForest } from "./json/write-forest.js";
 import { bestDerivations } from "./k-best.js";
-import { locatePlace, type PlaceArguments } from "./locate.js";
+import { locateNodes, type PlaceArguments } from "./locate.js";
 import { hasTree } from "./membership.js";
 import { isWritten } from "./node-kinds.js";
 import { abridge } from "./node-text.js";
@@ -69,8 +69,7 @@ export class Forest {
 
   /** The node, or else the leaf, with this name over these positions or words, if any tree has it. */
   node(...place: PlaceArguments): ForestNode | undefined {
-    const { name, from, to } = locatePlace(this.store, place);
-    const found = nodesAt(this.store, name, from, to);
+    const found = locateNodes(this.store, place);
     const node = found.find((candidate) => isWritten(this.store, candidate)) ?? found.at(0);
     return node === undefined ? undefined : forestNodeOf(this.store, node);
   }
@@ -143,14 +142,12 @@ export class Forest {
 
   /** The forest of the trees that have a node or leaf: `require("NP", 2, 6)` or `require("NP", "a telescope")`. */
   require(...place: PlaceArguments): Forest {
-    const { name, from, to } = locatePlace(this.store, place);
-    return new Forest(requireNode(this.store, name, from, to));
+    return new Forest(withNodes(this.store, locateNodes(this.store, place)));
   }
 
   /** The forest of the trees that lack a node or leaf, which is named as for `require`. */
   forbid(...place: PlaceArguments): Forest {
-    const { name, from, to } = locatePlace(this.store, place);
-    return new Forest(forbidNode(this.store, name, from, to));
+    return new Forest(withoutNodes(this.store, locateNodes(this.store, place)));
   }
 
   /** The forest without the nodes and alternatives whose posterior is below the threshold. A heaviest tree stays. */

@@ -1,9 +1,9 @@
 import { UsageError } from "../text/errors.js";
 import { requireName, requireSpan } from "./arguments.js";
-import { nodesAt } from "./groups.js";
-import { abridge } from "./node-text.js";
+import { type Group, nodesAt } from "./groups.js";
+import { abridge, textOf } from "./node-text.js";
 import { perStore } from "./per-store.js";
-import type { ForestStore } from "./store.js";
+import { type ForestStore, LEAF_NODE, type NodeId } from "./store.js";
 
 /** A name and a span of token positions. Trees, nodes, ambiguities and questions all have these. */
 export interface Place {
@@ -17,23 +17,28 @@ export type PlaceArguments = [name: string, from: number, to: number] | [name: s
 
 const SHOWN_SPANS = 5;
 
-/** The place that users mean, checked. The forest need not have a node there. */
-export function locatePlace(store: ForestStore, [first, second, third]: PlaceArguments): Place {
+/** The nodes and leaves that users mean, after a check of their arguments. There may be none. */
+export function locateNodes(store: ForestStore, [first, second, third]: PlaceArguments): Group {
   const { name, from, to } =
     typeof first === "object" && first !== null ? first : { name: first, from: second, to: third };
   requireName(store, name);
-  if (typeof from === "string" && to === undefined) return placeOfWords(store, name, from);
+  if (typeof from === "string" && to === undefined) return nodesOfWords(store, name, from);
   requireSpan(from, to);
-  return { name, from: Number(from), to: Number(to) };
+  return nodesAt(store, name, Number(from), Number(to));
 }
 
-function placeOfWords(store: ForestStore, name: string, words: string): Place {
+function nodesOfWords(store: ForestStore, name: string, words: string): Group {
   const quoted = `"${abridge(words)}"`;
-  const places = spansOfWords(store, withoutSpace(words)).map(([from, to]) => ({ name, from, to }));
+  const text = withoutSpace(words);
+  const places = spansOfWords(store, text);
   if (places.length === 0) throw new UsageError(`The input has no run of whole tokens that reads ${quoted}.`);
-  const present = places.filter(({ from, to }) => nodesAt(store, name, from, to).length > 0);
-  if (present.length <= 1) return present[0] ?? places[0];
-  const spans = present.slice(0, SHOWN_SPANS).map(({ from, to }) => `${from}..${to}`);
+  // A lattice may have other words of the same category over the span.
+  const fits = (node: NodeId) => store.kind(node) !== LEAF_NODE || withoutSpace(textOf(store, node)) === text;
+  const present = places
+    .map(([from, to]) => nodesAt(store, name, from, to).filter(fits))
+    .filter(({ length }) => length > 0);
+  if (present.length <= 1) return present[0] ?? [];
+  const spans = present.slice(0, SHOWN_SPANS).map(([node]) => `${store.from(node)}..${store.to(node)}`);
   const list = `${spans.join(", ")}${present.length > SHOWN_SPANS ? ", …" : ""}`;
   throw new UsageError(`${quoted} is a ${name} in ${present.length} places: ${list}. Give the positions instead.`);
 }

@@ -5,6 +5,8 @@ import { walk } from "./walk.js";
 export interface Spelling {
   word(text: string): string;
   name(text: string): string;
+  /** Whether a leaf stands in brackets, after its name. */
+  isTagged(leaf: Tree): boolean;
 }
 
 /** Stands for a word of no characters, which would otherwise vanish. */
@@ -17,7 +19,7 @@ function withBackslashes(text: string): string {
   return text === "" ? EMPTY_WORD : text.replace(NEEDS_BACKSLASH, (found) => `\\${LINE_ENDS[found] ?? found}`);
 }
 
-const OWN_SPELLING: Spelling = { word: withBackslashes, name: withBackslashes };
+const OWN_SPELLING: Spelling = { word: withBackslashes, name: withBackslashes, isTagged: (leaf) => leaf.showsName };
 
 /** The tree on one line. Writing stops soon after `limit` characters. */
 export function writeBrackets(root: Tree, limit = Number.POSITIVE_INFINITY, spelling = OWN_SPELLING): string {
@@ -31,7 +33,7 @@ export function writeBrackets(root: Tree, limit = Number.POSITIVE_INFINITY, spel
     if (written !== "") written += " ";
     if (next.isLeaf) {
       const word = spelling.word(next.text);
-      written += next.showsName ? `(${spelling.name(next.name)} ${word})` : word;
+      written += spelling.isTagged(next) ? `(${spelling.name(next.name)} ${word})` : word;
       continue;
     }
     written += `(${spelling.name(next.name)}`;

@@ -8,9 +8,10 @@ function withoutBrackets(text: string): string {
   return named.replace(/[\s\p{Cc}]/gu, "_") || "_";
 }
 
-const PENN_SPELLING: Spelling = { word: withoutBrackets, name: withoutBrackets };
+// evalb needs the tag of `(. .)` too, though it only repeats the word.
+const PENN_SPELLING: Spelling = { word: withoutBrackets, name: withoutBrackets, isTagged: (leaf) => leaf.isNamed };
 
 export function writePenn(tree: Tree): string {
-  if (!tree.isLeaf || tree.showsName) return writeBrackets(tree, undefined, PENN_SPELLING);
+  if (!tree.isLeaf || tree.isNamed) return writeBrackets(tree, undefined, PENN_SPELLING);
   return `(${withoutBrackets(tree.name)} ${withoutBrackets(tree.text)})`;
 }
