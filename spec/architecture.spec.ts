@@ -59,7 +59,8 @@ it("imports each thing from the file that defines it, and never from an index", 
 
 it("imports only the packages that are installed along with it", () => {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const packages = IMPORTS.filter(({ name }) => !name.startsWith(".") && !isBuiltin(name));
+  // The package's own name stands in the code that it writes for its users.
+  const packages = IMPORTS.filter(({ name }) => !name.startsWith(".") && !isBuiltin(name) && name !== "earleywood");
   expect(packages.filter(({ name }) => !(/^(?:@[^/]+\/)?[^/]+/.exec(name)[0] in dependencies))).toEqual([]);
 });
 

@@ -21,6 +21,21 @@ it("names the included file and the line of a fault", () => {
   expect(() => loadGrammar(file("lacking.cfg", "%include 'gone.cfg'"))).toThrow(/gone\.cfg\. There is no such file/);
 });
 
+it.each([
+  ["a.y", "%%\ns: 'a' 'b';", ["a", "b"]],
+  ["a.YY", "%%\ns: 'a' 'b';", ["a", "b"]],
+  ["a.abnf", 's = "a" %x62\n', "Ab"],
+  ["a.bnf", "s ::= 'a' [b]", "ab"],
+  ["a.slif", "s ::= 'a' [b]", "ab"],
+  ["a.txt", "s -> 'a' 'b'", "a b"],
+])("knows the format of %s by its extension", (name, source, input) => {
+  expect(new Parser(loadGrammar(file(name, source))).accepts(input)).toBe(true);
+});
+
+it("lets the format option overrule the extension", () => {
+  expect(loadGrammar(file("ours.bnf", "S -> 'a'"), { format: "cfg" }).rules).toHaveLength(1);
+});
+
 it("takes another start symbol", () => {
   expect(loadGrammar(file("two.cfg", "S -> T\nT -> 'a'"), { start: "T" }).start.name).toBe("T");
 });

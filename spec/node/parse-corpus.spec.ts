@@ -84,6 +84,13 @@ describe.each([1, 2])("with %i jobs", (jobs) => {
   });
 });
 
+it("does not send a nearley grammar to threads without its functions", async () => {
+  const compiled = { ParserRules: [{ name: "S", symbols: [{ literal: "a" }] }], ParserStart: "S" };
+  const parse = (jobs) => collect(library.parseCorpus(library.fromNearley(compiled), ["a"], { jobs }));
+  expect(await parse(1)).toMatchObject([{ count: "1" }]);
+  await expect(parse(2)).rejects.toThrow("Use one job");
+});
+
 it.each([
   ["corpus.txt", {}, "readSentences(path)"],
   [[null], {}, "A sentence is a string"],

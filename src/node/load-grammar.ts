@@ -4,6 +4,7 @@ import { type GrammarFormat, readGrammar } from "../formats/read-grammar.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { checkOptionNames } from "../text/check-options.js";
 import type { Source } from "../text/decode.js";
+import { UsageError } from "../text/errors.js";
 import { pathOf, readBytes } from "./read-file.js";
 
 /** How to read a grammar's file. */
@@ -21,7 +22,7 @@ export interface GrammarSources extends LoadGrammarOptions {
   readonly includes?: ReadonlyMap<string, Source>;
 }
 
-const FORMATS = new Map([
+const FORMATS = new Map<string, GrammarFormat>([
   [".y", "bison"],
   [".yy", "bison"],
   [".abnf", "abnf"],
@@ -35,7 +36,7 @@ const loaded = new WeakMap<Grammar, GrammarSources>();
 export function loadGrammar(path: string | URL, options: LoadGrammarOptions = {}): Grammar {
   checkOptionNames("loadGrammar", options, ["format", "start"]);
   const file = pathOf(path);
-  const { format = FORMATS.get(extname(file).toLowerCase()) as GrammarFormat | undefined, start } = options;
+  const { format = FORMATS.get(extname(file).toLowerCase()), start } = options;
   const source = readBytes(file);
   const includes = new Map<string, Source>();
   const resolve = (included: string) => {
@@ -48,6 +49,9 @@ export function loadGrammar(path: string | URL, options: LoadGrammarOptions = {}
 }
 
 export function sourcesOf(grammar: Grammar): GrammarSources {
+  if (grammar.definition.companion !== undefined) {
+    throw new UsageError("A grammar from nearley holds functions, which cannot pass to other threads. Use one job.");
+  }
   return loaded.get(grammar) ?? { source: String(grammar) };
 }
 
