@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
-import { describeCount } from "../../src/forest/ambiguity-text.js";
+import { describeCount } from "../../src/forest/ambiguity/ambiguity-text.js";
 import { Forest } from "../../src/forest/forest.js";
 import { UsageError } from "../../src/text/errors.js";
 import { partsOf } from "../oracle/trees.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { AmbiguityError } from "../../src/forest/ambiguity/only-derivation.js";
 import { ForestError } from "../../src/forest/forest-error.js";
-import { AmbiguityError } from "../../src/forest/only-derivation.js";
 import { LimitError } from "../../src/limits/limit-error.js";
 import { UsageError } from "../../src/text/errors.js";
 import { bracketsOf, CATALAN, checkForests, firstHeaviest, forestOf, letters, take, telescope } from "./cases.js";

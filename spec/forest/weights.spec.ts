@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { ForestError } from "../../src/forest/forest-error.js";
-import { expectedRuleCounts } from "../../src/forest/outside.js";
+import { expectedRuleCounts } from "../../src/forest/sums/outside.js";
 import { readGrammar } from "../../src/formats/read-grammar.js";
 import { Parser } from "../../src/parser/parser.js";
 import { UsageError } from "../../src/text/errors.js";

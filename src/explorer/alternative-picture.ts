@@ -1,10 +1,10 @@
 import { phraseLabel } from "../draw/labels.js";
 import { EMPTY_SIGN, type SpanNode, type SpanPicture } from "../draw/span-picture.js";
-import type { Expansion } from "../forest/expansions.js";
-import { nameOf } from "../forest/node-kinds.js";
-import { textOf } from "../forest/node-text.js";
+import type { Expansion } from "../forest/nodes/expansions.js";
 import { showsName } from "../forest/pictures/span-nodes.js";
 import { type ForestStore, LEAF_NODE, type NodeId } from "../forest/store.js";
+import { nameOf } from "../forest/structure/node-kinds.js";
+import { textOf } from "../forest/trees/node-text.js";
 
 const SHOWN_CHILDREN = 24;
 const PHRASE_LENGTH = 30;

@@ -1,11 +1,11 @@
-import { withNodes } from "../forest/constrain.js";
-import { isAmbiguous } from "../forest/count.js";
-import { type Expansion, expansionsOf, variantsOf } from "../forest/expansions.js";
-import type { Group } from "../forest/groups.js";
-import { isSpliced, isWritten, packsOf } from "../forest/node-kinds.js";
-import { restrict } from "../forest/restrict.js";
+import { withNodes } from "../forest/narrowing/constrain.js";
+import { type Expansion, expansionsOf, variantsOf } from "../forest/nodes/expansions.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId, RULE_NODE, UNIT } from "../forest/store.js";
-import { StoreWriter } from "../forest/store-writer.js";
+import type { Group } from "../forest/structure/groups.js";
+import { isSpliced, isWritten, packsOf } from "../forest/structure/node-kinds.js";
+import { restrict } from "../forest/structure/restrict.js";
+import { StoreWriter } from "../forest/structure/store-writer.js";
+import { isAmbiguous } from "../forest/sums/count.js";
 import { treeOf } from "../tree/build-tree.js";
 import type { Derivation } from "../tree/derivation.js";
 import { groupAt, hasChildrenOf, placeKey, placeOf, samePlace } from "./places.js";

@@ -1,4 +1,4 @@
-import type { Place } from "../forest/locate.js";
+import type { Place } from "../forest/narrowing/locate.js";
 import type { Exploration } from "./exploration.js";
 import { placeKey, samePlace } from "./places.js";
 

@@ -1,5 +1,5 @@
 import { readForest } from "../forest/json/read-forest.js";
-import type { Place } from "../forest/locate.js";
+import type { Place } from "../forest/narrowing/locate.js";
 import type { ExplorerData } from "../forest/pictures/explorable.js";
 import { make } from "./dom.js";
 import { Exploration } from "./exploration.js";

@@ -1,8 +1,8 @@
-import type { Expansion } from "../forest/expansions.js";
-import { type Group, nodesAt } from "../forest/groups.js";
-import type { Place } from "../forest/locate.js";
-import { isWritten, nameOf } from "../forest/node-kinds.js";
+import type { Place } from "../forest/narrowing/locate.js";
+import type { Expansion } from "../forest/nodes/expansions.js";
 import type { ForestStore, NodeId } from "../forest/store.js";
+import { type Group, nodesAt } from "../forest/structure/groups.js";
+import { isWritten, nameOf } from "../forest/structure/node-kinds.js";
 import type { Tree } from "../tree/tree.js";
 
 export function placeOf(store: ForestStore, node: NodeId): Place {

@@ -1,8 +1,8 @@
 import { labelOf } from "../draw/labels.js";
-import { describeCount } from "../forest/ambiguity-text.js";
-import type { Expansion } from "../forest/expansions.js";
-import type { Place } from "../forest/locate.js";
-import { treesThrough } from "../forest/shares.js";
+import { describeCount } from "../forest/ambiguity/ambiguity-text.js";
+import type { Place } from "../forest/narrowing/locate.js";
+import type { Expansion } from "../forest/nodes/expansions.js";
+import { treesThrough } from "../forest/nodes/shares.js";
 import { alternativePicture } from "./alternative-picture.js";
 import { button, make, pictureElement } from "./dom.js";
 import { groupAt, hasChildrenOf, placeOf, samePlace } from "./places.js";

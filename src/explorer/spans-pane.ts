@@ -1,5 +1,5 @@
 import { labelOf, withCommas } from "../draw/labels.js";
-import type { Place } from "../forest/locate.js";
+import type { Place } from "../forest/narrowing/locate.js";
 import { badgeOf } from "../forest/pictures/summary.js";
 import { button, make } from "./dom.js";
 import { samePlace } from "./places.js";

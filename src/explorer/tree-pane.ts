@@ -1,6 +1,6 @@
 import { withCommas } from "../draw/labels.js";
-import { nodesAt } from "../forest/groups.js";
 import { badgeOf } from "../forest/pictures/summary.js";
+import { nodesAt } from "../forest/structure/groups.js";
 import { describeTrees, type Marker } from "../tree/pictures/describe-tree.js";
 import type { Tree } from "../tree/tree.js";
 import { button, make, pictureElement } from "./dom.js";

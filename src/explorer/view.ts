@@ -1,8 +1,8 @@
 import { phraseLabel } from "../draw/labels.js";
-import { describeCount } from "../forest/ambiguity-text.js";
-import { nodesAt } from "../forest/groups.js";
-import type { Place } from "../forest/locate.js";
-import { textOf } from "../forest/node-text.js";
+import { describeCount } from "../forest/ambiguity/ambiguity-text.js";
+import type { Place } from "../forest/narrowing/locate.js";
+import { nodesAt } from "../forest/structure/groups.js";
+import { textOf } from "../forest/trees/node-text.js";
 import type { Exploration } from "./exploration.js";
 
 /** What each pane is drawn from. */

@@ -1,9 +1,9 @@
-import { widestFirst } from "../forest/ambiguities.js";
-import type { Count } from "../forest/count.js";
+import { widestFirst } from "../forest/ambiguity/ambiguities.js";
 import type { Forest } from "../forest/forest.js";
-import { forestNodeOf } from "../forest/forest-node.js";
-import { placesOf } from "../forest/groups.js";
+import { forestNodeOf } from "../forest/nodes/forest-node.js";
 import { LEAF_NODE } from "../forest/store.js";
+import { placesOf } from "../forest/structure/groups.js";
+import type { Count } from "../forest/sums/count.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { LimitError } from "../limits/limit-error.js";
 import type { Parser } from "../parser/parser.js";

@@ -1,7 +1,7 @@
 import { requireCount } from "../forest/arguments.js";
 import { Forest } from "../forest/forest.js";
 import { seededRandom } from "../forest/random.js";
-import { unweighted } from "../forest/unweighted.js";
+import { unweighted } from "../forest/structure/unweighted.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { Budget, DEFAULT_LIMITS } from "../limits/budget.js";
 import { LimitError } from "../limits/limit-error.js";

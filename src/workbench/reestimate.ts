@@ -1,4 +1,4 @@
-import { expectedRuleCounts } from "../forest/outside.js";
+import { expectedRuleCounts } from "../forest/sums/outside.js";
 import { Definition, type RuleDefinition } from "../grammar/definition.js";
 import { Grammar } from "../grammar/grammar.js";
 import { type Rule, writeRule } from "../grammar/rule.js";

@@ -1,6 +1,6 @@
-import type { Count } from "../forest/count.js";
-import { scheduleOf } from "../forest/schedule.js";
 import { type ForestStore, RULE_NODE } from "../forest/store.js";
+import { scheduleOf } from "../forest/structure/schedule.js";
+import type { Count } from "../forest/sums/count.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { findReachable } from "../grammar/lowering/dependencies.js";
 import type { SymbolId } from "../grammar/plain-grammar.js";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import type { AmbiguityOptions } from "../../forest/ambiguities.js";
-import { describeCount } from "../../forest/ambiguity-text.js";
+import type { AmbiguityOptions } from "../../forest/ambiguity/ambiguities.js";
+import { describeCount } from "../../forest/ambiguity/ambiguity-text.js";
+import type { Reading, WordReadings } from "../../forest/ambiguity/readings.js";
 import type { Forest } from "../../forest/forest.js";
-import type { Reading, WordReadings } from "../../forest/readings.js";
 import { shorten } from "../../grammar/grammar-error.js";
 import { printEachParsing } from "../each-parsing.js";
 import { type InputFlags, openWork, takeSentences } from "../input-options.js";

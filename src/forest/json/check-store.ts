@@ -1,7 +1,3 @@
-import { topNodes } from "../groups.js";
-import { hasPacks, hasSpan, isWritten, nameOf, packsOf, ruleOf, sameSpan } from "../node-kinds.js";
-import { markLeast, type PackTest, somePack } from "../restrict.js";
-import { scheduleOf } from "../schedule.js";
 import {
   type ForestStore,
   INTERMEDIATE_NODE,
@@ -12,6 +8,10 @@ import {
   SYMBOL_NODE,
   UNIT,
 } from "../store.js";
+import { topNodes } from "../structure/groups.js";
+import { hasPacks, hasSpan, isWritten, nameOf, packsOf, ruleOf, sameSpan } from "../structure/node-kinds.js";
+import { scheduleOf } from "../structure/schedule.js";
+import { markLeast, type PackTest, somePack } from "../structure/traversal.js";
 import { damaged } from "./field.js";
 
 /** Throws unless a store whose indexes are all in range also has every invariant that the analyses rely on. */

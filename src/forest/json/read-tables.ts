@@ -9,7 +9,7 @@ import {
 } from "../../grammar/plain-grammar.js";
 import { LEAF_END, LEAF_FROM, LEAF_SIZE, LEAF_SYMBOL, LEAF_TO, LEAF_TOKEN, Leaves } from "../../tokens/leaves.js";
 import type { Token } from "../../tokens/token.js";
-import type { SavedRule, Word } from "../lexical-rules.js";
+import type { SavedRule, Word } from "../ambiguity/lexical-rules.js";
 import type { Field } from "./field.js";
 
 const SYMBOL_KINDS: readonly SymbolKind[] = ["terminal", "literal", "nonterminal", "helper", "guard"];

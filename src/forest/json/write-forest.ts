@@ -1,10 +1,10 @@
 import type { RuleId, WrittenRule } from "../../grammar/plain-grammar.js";
 import type { Leaves } from "../../tokens/leaves.js";
 import type { Token } from "../../tokens/token.js";
-import { rulesForWord, wordOf } from "../lexical-rules.js";
-import { packsOf } from "../node-kinds.js";
-import { copyPacks } from "../restrict.js";
+import { rulesForWord, wordOf } from "../ambiguity/lexical-rules.js";
 import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, SYMBOL_NODE } from "../store.js";
+import { packsOf } from "../structure/node-kinds.js";
+import { copyPacks } from "../structure/restrict.js";
 import { FORMAT, type ForestJSON, type LeafJSON, type NodeJSON, VERSION, type WrittenRuleJSON } from "./format.js";
 
 /** The part of a store that its root reaches, as plain data. */

@@ -1,8 +1,8 @@
-import { describeCount } from "../ambiguity-text.js";
-import { countTrees, roughCounts } from "../count.js";
-import { abridge, textOf } from "../node-text.js";
-import { isCyclic } from "../schedule.js";
+import { describeCount } from "../ambiguity/ambiguity-text.js";
 import type { ForestStore } from "../store.js";
+import { isCyclic } from "../structure/schedule.js";
+import { countTrees, roughCounts } from "../sums/count.js";
+import { abridge, textOf } from "../trees/node-text.js";
 
 /** Such as `36,122 trees`. It does without the exact count where only its first digits would show. */
 export function countInWords(store: ForestStore): string {

@@ -1,15 +1,15 @@
 import { LimitError } from "../../limits/limit-error.js";
 import { treeOf } from "../../tree/build-tree.js";
 import { descendants } from "../../tree/walk.js";
-import { insideWeights, logTotal } from "../inside.js";
 import type { ForestJSON } from "../json/format.js";
-import { isWritten } from "../node-kinds.js";
-import { outsideWeights } from "../outside.js";
-import { prune } from "../prune.js";
-import { restrict } from "../restrict.js";
-import { isCyclic, scheduleOf } from "../schedule.js";
+import { prune } from "../narrowing/prune.js";
 import type { ForestStore, NodeId } from "../store.js";
-import { unfold } from "../unfold.js";
+import { isWritten } from "../structure/node-kinds.js";
+import { restrict } from "../structure/restrict.js";
+import { isCyclic, scheduleOf } from "../structure/schedule.js";
+import { insideWeights, logTotal } from "../sums/inside.js";
+import { outsideWeights } from "../sums/outside.js";
+import { unfold } from "../trees/unfold.js";
 import { countInWords } from "./captions.js";
 import { someDerivation } from "./summary.js";
 

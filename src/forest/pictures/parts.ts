@@ -1,10 +1,10 @@
 import type { SpanFocus } from "../../draw/options.js";
-import { expansionsOf } from "../expansions.js";
-import { groupOf, nodesAt, topNodes } from "../groups.js";
-import { isChild, isHelper, isWritten, nameOf, ruleOf } from "../node-kinds.js";
-import { packOrderOf } from "../pack-order.js";
-import { scheduleOf } from "../schedule.js";
+import { expansionsOf } from "../nodes/expansions.js";
 import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, UNIT } from "../store.js";
+import { groupOf, nodesAt, topNodes } from "../structure/groups.js";
+import { isChild, isHelper, isWritten, nameOf, ruleOf } from "../structure/node-kinds.js";
+import { packOrderOf } from "../structure/pack-order.js";
+import { scheduleOf } from "../structure/schedule.js";
 
 /** A node or a leaf of a forest, as a picture or a graph has it. */
 export interface Part {

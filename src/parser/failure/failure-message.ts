@@ -1,4 +1,4 @@
-import { abridge } from "../../forest/node-text.js";
+import { abridge } from "../../forest/trees/node-text.js";
 import { excerpt } from "../../text/excerpt.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Failure } from "./parse-error.js";

@@ -1,5 +1,5 @@
 import type { Completion, RecordedChart } from "../../chart/recorded-chart.js";
-import { bestDerivation } from "../../forest/best-derivation.js";
+import { bestDerivation } from "../../forest/trees/best-derivation.js";
 import { NONE } from "../../grammar/plain-grammar.js";
 import { LimitError } from "../../limits/limit-error.js";
 import type { Lattice } from "../../tokens/sources/lattice.js";

@@ -1,5 +1,5 @@
 // Sentences about the likely cause of a failure, for the cases in which what was expected does not explain it.
-import { abridge } from "../../forest/node-text.js";
+import { abridge } from "../../forest/trees/node-text.js";
 import { writeSymbol } from "../../grammar/grammar-symbol.js";
 import { isTerminal, type PlainGrammar, type SymbolId } from "../../grammar/plain-grammar.js";
 import { didYouMean } from "../../text/nearest.js";

@@ -1,0 +1,78 @@
+import { NONE } from "../../grammar/plain-grammar.js";
+import type { Expansion } from "../nodes/expansions.js";
+import { type ForestStore, LEAF_NODE, type NodeId } from "../store.js";
+import { keyOf } from "../structure/groups.js";
+import { hasSpan, isWritten, nameOf, packsOf, sameSpan } from "../structure/node-kinds.js";
+import { perStore } from "../structure/per-store.js";
+import { scheduleOf } from "../structure/schedule.js";
+import { childrenFirst } from "../structure/traversal.js";
+import { isBareWord } from "./readings.js";
+
+/**
+ * - `segmentation`: the alternatives cut the input into tokens differently.
+ * - `lexical`: they differ only in how they read single words.
+ * - `structural`: any other.
+ */
+export type AmbiguityKind = "lexical" | "segmentation" | "structural";
+
+export function kindOf(store: ForestStore, [first, ...others]: readonly Expansion[]): AmbiguityKind {
+  if (hasOverlaps(store)) {
+    const cuts = cutsOf(store, first);
+    if (others.some((other) => cutsOf(store, other) !== cuts)) return "segmentation";
+  }
+  return others.every((other) => differInWords(store, first, other)) ? "lexical" : "structural";
+}
+
+/** Whether the forest's tokens are anything but one row. */
+const hasOverlaps = perStore((store): boolean => {
+  const ends = new Map<number, number>();
+  for (const node of scheduleOf(store).order) {
+    if (store.kind(node) !== LEAF_NODE) continue;
+    if ((ends.get(store.from(node)) ?? store.to(node)) !== store.to(node)) return true;
+    ends.set(store.from(node), store.to(node));
+  }
+  return false;
+});
+
+/** The positions at which a token below the alternative can end. */
+function cutsOf(store: ForestStore, { children }: Expansion): string {
+  const below = childrenFirst(store, children, (node) => hasSpan(store, node));
+  const ends = below.filter((node) => store.kind(node) === LEAF_NODE).map((leaf) => store.to(leaf));
+  return [...new Set(ends)].sort().join();
+}
+
+function differInWords(store: ForestStore, one: Expansion, other: Expansion): boolean {
+  const [mine, theirs] = [one, other].map(({ children }) =>
+    children.filter((child) => store.from(child) < store.to(child)),
+  );
+  if (mine.length !== theirs.length) return false;
+  let differ = false;
+  for (const [place, child] of mine.entries()) {
+    const rival = theirs[place];
+    if (!sameSpan(store, child, rival)) return false;
+    const areCopies = isWritten(store, child) && isWritten(store, rival) && keyOf(store, child) === keyOf(store, rival);
+    if (child === rival || areCopies) continue;
+    const myReadings = readingsBelow(store, child, one.node);
+    const theirReadings = readingsBelow(store, rival, other.node);
+    if (myReadings === "" || theirReadings === "") return false;
+    if (myReadings !== theirReadings) differ = true;
+  }
+  return differ;
+}
+
+/** The readings of the one word that a child covers, as a text to compare. It is empty if there are several words. */
+function readingsBelow(store: ForestStore, child: NodeId, parent: NodeId): string {
+  const readings = new Set<string>();
+  const read = (node: NodeId, above: NodeId) => {
+    if (store.kind(node) !== LEAF_NODE || !sameSpan(store, node, child)) return;
+    const category = isBareWord(store, node) && above !== NONE ? nameOf(store, above) : "";
+    readings.add(`${store.label(node)} ${category}`);
+  };
+  read(child, sameSpan(store, child, parent) ? parent : NONE);
+  for (const node of childrenFirst(store, [child], (below) => hasSpan(store, below) && sameSpan(store, below, child))) {
+    for (const pack of packsOf(store, node)) {
+      for (const part of [store.left(pack), store.right(pack)]) read(part, isWritten(store, node) ? node : NONE);
+    }
+  }
+  return [...readings].sort().join();
+}

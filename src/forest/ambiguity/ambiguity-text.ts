@@ -1,0 +1,93 @@
+import type { Alternative, ForestNode } from "../nodes/forest-node.js";
+import type { ForestStore } from "../store.js";
+import { isCyclic } from "../structure/schedule.js";
+import type { Count } from "../sums/count.js";
+import { logTotal } from "../sums/inside.js";
+import { abridge } from "../trees/node-text.js";
+import type { Ambiguity, Attachment } from "./ambiguities.js";
+
+const SHOWN_ALTERNATIVES = 5;
+const SHOWN_DIGITS = 15;
+
+/** Such as `1 tree`, `36,122 trees` or `about 2.28e56 trees`. */
+export function describeCount(count: Count): string {
+  if (typeof count === "number") return "infinitely many trees";
+  const digits = String(count);
+  if (digits.length > SHOWN_DIGITS) return `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1} trees`;
+  return count === 1n ? "1 tree" : `${digits.replace(/\B(?=(\d{3})+$)/g, ",")} trees`;
+}
+
+export function describeAmbiguity(ambiguity: Ambiguity, store: ForestStore): string {
+  const { alternatives, isTruncated } = ambiguity;
+  const shown = alternatives.slice(0, SHOWN_ALTERNATIVES);
+  const lines = [
+    `${abridge(String(ambiguity.node))} ${quote(ambiguity)} (${ambiguity.kind})`,
+    `  ${ambiguity.summary}`,
+    ...shown.map((alternative) => `  - ${alternative}${describeShare(alternative, store)}`),
+  ];
+  const others = alternatives.length - shown.length;
+  if (others > 0) lines.push(`  - and ${isTruncated ? "over " : ""}${others} more`);
+  else if (isTruncated) lines.push("  - and more");
+  return lines.join("\n");
+}
+
+export function summarise(ambiguity: Ambiguity): string {
+  const { kind, alternatives, isTruncated } = ambiguity;
+  if (kind === "segmentation") return `${quote(ambiguity)} can be cut into tokens in more than one way`;
+  const attachment = kind === "structural" ? ambiguity.attachment : undefined;
+  if (attachment !== undefined) return summariseAttachment(attachment);
+  const rivals = rivalChildren(alternatives);
+  if (rivals.length > 1) return summariseRivals(rivals);
+  const boundary = summariseBoundary(alternatives[0], alternatives[1]);
+  if (boundary !== undefined) return boundary;
+  const ways = `${isTruncated ? "over " : ""}${alternatives.length} ways`;
+  return `the ${abridge(ambiguity.name)} can be ${ambiguity.from === ambiguity.to ? "empty" : "built"} in ${ways}`;
+}
+
+/** Where the trees cannot be counted in a few digits, their share of the weight says more. */
+function describeShare(alternative: Alternative, store: ForestStore): string {
+  const { roughCount } = alternative;
+  if (roughCount !== undefined) return ` (${describeCount(roughCount)})`;
+  if (!isCyclic(store) || !Number.isFinite(logTotal(store))) return "";
+  return ` (posterior ${alternative.posterior.toPrecision(2)})`;
+}
+
+function summariseAttachment({ phrase, hosts }: Attachment): string {
+  const areDistinct = new Set(hosts.map(({ name }) => name)).size === hosts.length;
+  const places = hosts.map((host) => `to the ${abridge(host.name)}${areDistinct ? "" : ` ${quote(host, 40)}`}`);
+  return `${quote(phrase)} attaches ${places.join(" or ")}`;
+}
+
+/** Where two alternatives first part by ending the same child in different places, says so. */
+function summariseBoundary({ children: ones }: Alternative, { children: others }: Alternative): string | undefined {
+  const place = ones.findIndex(({ name, to }, at) => name !== others[at]?.name || to !== others[at].to);
+  const [one, other] = [ones[place], others[place]];
+  if (place < 0 || one.name !== other?.name) return undefined;
+  return `the ${abridge(one.name)} is ${quote(one, 40)} or ${quote(other, 40)}`;
+}
+
+/** The different children that the alternatives have over one span, where the first two have the same spans. */
+function rivalChildren(alternatives: readonly Alternative[]): ForestNode[] {
+  const [first, ...others] = alternatives.map(({ children }) => children.filter(({ from, to }) => from < to));
+  const isAligned = (row: readonly ForestNode[]) =>
+    row.length === first.length && row.every(({ to }, place) => to === first[place].to);
+  if (!isAligned(others[0])) return [];
+  const place = first.findIndex((child, at) => others[0][at] !== child);
+  return place < 0 ? [] : [...new Set([first, ...others.filter(isAligned)].map((row) => row[place]))];
+}
+
+function summariseRivals(rivals: readonly ForestNode[]): string {
+  const names = [...new Set(rivals.map(({ name }) => abridge(name, 30)))];
+  const words = [...new Set(rivals.map((rival) => quote(rival, 30)))];
+  if (names.length === 1 && words.length > 1) return `the ${names[0]} is ${firstFew(words).join(" or ")}`;
+  if (names.length === 1) return `${quote(rivals[0])} has ${rivals.length} readings as ${names[0]}`;
+  return `${quote(rivals[0])} is read as ${firstFew(names).join(" or as ")}`;
+}
+
+function firstFew(texts: readonly string[]): readonly string[] {
+  return texts.length > SHOWN_ALTERNATIVES ? [...texts.slice(0, SHOWN_ALTERNATIVES), "…"] : texts;
+}
+
+function quote({ text }: Pick<ForestNode, "text">, length?: number): string {
+  return `"${abridge(text, length)}"`;
+}

@@ -1,0 +1,70 @@
+import { checkOptionNames } from "../../text/check-options.js";
+import { UsageError } from "../../text/errors.js";
+import { requireCount } from "../arguments.js";
+import { posteriorOf } from "../nodes/shares.js";
+import type { ForestStore } from "../store.js";
+import { placesOf } from "../structure/groups.js";
+import { nameOf } from "../structure/node-kinds.js";
+import { isCyclic } from "../structure/schedule.js";
+import { unweighted } from "../structure/unweighted.js";
+import { isAmbiguous } from "../sums/count.js";
+import { logTotal } from "../sums/inside.js";
+import { expectedUses } from "../sums/outside.js";
+import { textOf } from "../trees/node-text.js";
+import { unfold } from "../trees/unfold.js";
+import { widestFirst } from "./ambiguities.js";
+
+/** Is this text a `name`? Pass it to `require` for yes and to `forbid` for no. */
+export interface Question {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly text: string;
+  /** The part of the trees, or of their weight, for which the answer is yes. */
+  readonly share: number;
+}
+
+/** Options of `Forest.questions`. */
+export interface QuestionOptions {
+  /** The most questions to give. The default is 5. */
+  readonly limit?: number;
+  /** What to halve. The default is `"count"`, but `"weight"` for a cyclic forest whose total is finite. */
+  readonly by?: "count" | "weight";
+}
+
+/** A share this close to 0 or 1 is taken for rounding: the answer is known. */
+const CERTAIN = 1e-9;
+/** Beyond the limit, how many more candidates get their exact share, which may take a pass over the forest. */
+const SPARE_CANDIDATES = 32;
+
+/** The nodes and leaves that come closest to being in half of the trees. */
+export function findQuestions(store: ForestStore, options: QuestionOptions = {}): Question[] {
+  checkOptionNames("questions", options, ["limit", "by"]);
+  const { limit = 5, by } = options;
+  requireCount("limit", limit);
+  if (by !== undefined && by !== "count" && by !== "weight") {
+    throw new UsageError(`Questions go by "count" or by "weight", not ${String(by)}.`);
+  }
+  if (!isAmbiguous(store)) return [];
+  const byWeight = by === undefined ? isCyclic(store) && Number.isFinite(logTotal(store)) : by === "weight";
+  const measured = byWeight ? store : unweighted(isCyclic(store) ? unfold(store) : store);
+  const estimates = [...placesOf(measured).values()].map((group) => {
+    const [node] = group;
+    const share = group.reduce((uses, member) => uses + expectedUses(measured, member), 0);
+    return { group, name: nameOf(measured, node), from: measured.from(node), to: measured.to(node), share };
+  });
+  // Expected uses are a node's share, or more where one tree can have it twice. One use exactly is mostly a certainty.
+  const likely = bestSplits(
+    estimates.filter(({ share }) => share > CERTAIN),
+    limit + SPARE_CANDIDATES,
+  );
+  const exact = likely.map((candidate) => ({ ...candidate, share: posteriorOf(measured, candidate.group) }));
+  const open = exact.filter(({ share }) => share > CERTAIN && share < 1 - CERTAIN);
+  return bestSplits(open, limit).map(({ group, ...question }) => ({ ...question, text: textOf(measured, group[0]) }));
+}
+
+function bestSplits<T extends Omit<Question, "text">>(candidates: T[], limit: number): T[] {
+  const imbalance = ({ share }: T) =>
+    Math.abs(share - 1) < CERTAIN ? 2 ** 40 : Math.round(Math.abs(share - 0.5) / CERTAIN);
+  return candidates.sort((one, other) => imbalance(one) - imbalance(other) || widestFirst(one, other)).slice(0, limit);
+}

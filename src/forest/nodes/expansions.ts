@@ -1,0 +1,111 @@
+import { NONE, type WrittenRule } from "../../grammar/plain-grammar.js";
+import { type ForestStore, LEAF_NODE, type NodeId, RULE_NODE } from "../store.js";
+import { type Group, hasCopies, keyOf } from "../structure/groups.js";
+import { isChild, isHelper, isSpliced, isWritten } from "../structure/node-kinds.js";
+import { cycleGuardOf } from "../trees/cycle-guard.js";
+import { type Guide, walks } from "../trees/walks.js";
+
+/** One way to derive a written node in one step: a whole rule, with helpers spliced in. */
+export interface Expansion {
+  readonly node: NodeId;
+  /** There is none where a token's category names the node. */
+  readonly rule: WrittenRule | undefined;
+  /** Leaves and written nodes. */
+  readonly children: readonly NodeId[];
+  /** The children and the rule nodes: its weight is the product of theirs. */
+  readonly factors: readonly NodeId[];
+  /** Equal for expansions that differ only in which copies they use. It is empty in a forest without copies. */
+  readonly key: string;
+}
+
+/** An order of alternatives. */
+export interface Listing {
+  /** Gives one node's in that order. */
+  readonly walks: typeof walks;
+  /** Places an alternative among those of the node's copies: the lowest comes first. */
+  rank(store: ForestStore, expansion: Expansion): number;
+}
+
+const AS_WRITTEN: Listing = { walks, rank: (_, { rule }) => rule?.index ?? NONE };
+
+/** The alternatives of a group, lazily and each once. Without `cycles`, none that must come back to the group. */
+export function* expansionsOf(
+  store: ForestStore,
+  group: Group,
+  cycles: boolean,
+  listing = AS_WRITTEN,
+): Generator<Expansion> {
+  const guide = guideOf(store, cycles);
+  const seen = hasCopies(store) ? new Set<string>() : undefined;
+  const streams = group.map((node) => expand(store, node, listing.walks(store, node, guide)));
+  for (const expansion of merge(streams, (head) => listing.rank(store, head))) {
+    if (seen?.has(expansion.key)) continue;
+    seen?.add(expansion.key);
+    yield expansion;
+  }
+}
+
+/** All the expansions of a group that users see as this one. */
+export function variantsOf(store: ForestStore, group: Group, expansion: Expansion): Expansion[] {
+  if (!hasCopies(store)) return [expansion];
+  const all = guideOf(store, true);
+  const children = new Set(expansion.children.map((child) => childKey(store, child)));
+  const fits = (node: NodeId) => !isChild(store, node) || children.has(childKey(store, node));
+  const guide: Guide = {
+    binds: all.binds,
+    options: (lineage) => all.options(lineage).filter((pack) => fits(store.left(pack)) && fits(store.right(pack))),
+    opens: all.opens,
+  };
+  const similar = group.flatMap((node) => [...expand(store, node, walks(store, node, guide))]);
+  return similar.filter(({ key }) => key === expansion.key);
+}
+
+function guideOf(store: ForestStore, cycles: boolean): Guide {
+  const guard = cycleGuardOf(store);
+  return {
+    binds: (node, below) => guard.binds(node, below),
+    options: (lineage) => (cycles ? guard.turningOptions(lineage) : guard.options(lineage)),
+    opens: (node) => isSpliced(store, node),
+  };
+}
+
+function* expand(store: ForestStore, node: NodeId, ways: Iterable<readonly NodeId[]>): Generator<Expansion> {
+  for (const visited of ways) {
+    const below = visited.slice(1);
+    const factors = below.filter((part) => !isSpliced(store, part));
+    const last = factors[factors.length - 1];
+    const rule = store.kind(last) === RULE_NODE ? store.legend.rules[store.label(last)].written : undefined;
+    const children = factors.filter((factor) => store.kind(factor) !== RULE_NODE);
+    yield { node, rule, children, factors, key: hasCopies(store) ? expansionKey(store, rule, below) : "" };
+  }
+}
+
+function expansionKey(store: ForestStore, rule: WrittenRule | undefined, below: readonly NodeId[]): string {
+  const parts = below.filter((part) => isChild(store, part) || isOwnHelper(store, part));
+  return JSON.stringify([rule?.index, parts.map((part) => childKey(store, part))]);
+}
+
+/** Each stream is in the order of its ranks, and so is the result. */
+function* merge(streams: readonly Generator<Expansion>[], rank: (head: Expansion) => number): Generator<Expansion> {
+  if (streams.length === 1) return yield* streams[0];
+  const heads: (Expansion | undefined)[] = streams.map((stream) => stream.next().value);
+  for (;;) {
+    const waiting = heads.flatMap((head, stream) => (head === undefined ? [] : [{ head, stream, rank: rank(head) }]));
+    if (waiting.length === 0) return;
+    const { head, stream } = waiting.reduce((first, other) => (other.rank < first.rank ? other : first));
+    yield head;
+    heads[stream] = streams[stream].next().value;
+  }
+}
+
+/** A repeat or a group that the user wrote, rather than a helper that selects a copy. */
+function isOwnHelper(store: ForestStore, node: NodeId): boolean {
+  if (!isHelper(store, node)) return false;
+  const rule = store.right(store.firstPack(node));
+  return store.kind(rule) === RULE_NODE && store.legend.rules[store.label(rule)].written !== undefined;
+}
+
+function childKey(store: ForestStore, node: NodeId): string {
+  if (store.kind(node) === LEAF_NODE) return `leaf ${store.label(node)}`;
+  return `${isWritten(store, node) ? "node" : "helper"} ${keyOf(store, node)}`;
+}

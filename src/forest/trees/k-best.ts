@@ -1,0 +1,94 @@
+import { NONE } from "../../grammar/plain-grammar.js";
+import { UsageError } from "../../text/errors.js";
+import type { Derivation } from "../../tree/derivation.js";
+import { requireCount } from "../arguments.js";
+import { ForestError } from "../forest-error.js";
+import type { ForestStore } from "../store.js";
+import { keyOf } from "../structure/groups.js";
+import { isWritten, nameOf } from "../structure/node-kinds.js";
+import { isCyclic, scheduleOf } from "../structure/schedule.js";
+import { heaviestWeights, outweighs } from "../sums/heaviest.js";
+import { firstHeaviest } from "./best-derivation.js";
+import { deriveBy } from "./derivations.js";
+import { Ranking, shortestFirst } from "./ranking.js";
+import { markTurns } from "./unfold.js";
+
+export interface WeighedDerivation {
+  readonly derivation: Derivation;
+  readonly logWeight: number;
+}
+
+/** The k heaviest derivations. They may go round cycles; among equals, fewer turns come first. */
+export function bestDerivations(store: ForestStore, k: number): WeighedDerivation[] {
+  requireCount("The number of trees", k);
+  if (k === Infinity && isCyclic(store)) throw new UsageError("The forest is cyclic, so k must be finite in best(k).");
+  if (store.isEmpty || k === 0) return [];
+  refuseHeavyCycles(store);
+  // The ranking breaks ties in its own way, but the first is to be the one that `tree()` gives.
+  const derivation = firstHeaviest(store);
+  if (derivation === undefined) return rankByTurns(store, k);
+  const first = { derivation, logWeight: heaviestWeights(store)[store.root] };
+  if (k === 1) return [first];
+  const others = rankByTurns(store, k).filter((other) => !sameSteps(other.derivation, derivation));
+  return [first, ...others].slice(0, k);
+}
+
+/** Counting turns exactly takes a larger forest, so that is done only where a tie may depend on it. */
+function rankByTurns(store: ForestStore, k: number): WeighedDerivation[] {
+  if (!isCyclic(store)) return take(store, shortestFirst(store), k);
+  const ranking = shortestFirst(store);
+  const ranked = take(store, ranking, k + 1);
+  const isInDoubt = ({ logWeight }: WeighedDerivation, rank: number) =>
+    rank + 1 < ranked.length && !outweighs(logWeight, ranked[rank + 1].logWeight) && hasTurn(store, ranking, rank);
+  const marked = ranked.some(isInDoubt) ? markTurns(store) : undefined;
+  if (marked === undefined) return ranked.slice(0, k);
+  return take(marked.store, new Ranking(marked.store, (node) => marked.turns[node]), k);
+}
+
+function take(store: ForestStore, ranking: Ranking, k: number): WeighedDerivation[] {
+  const taken: WeighedDerivation[] = [];
+  for (let rank = 0; rank < k; rank++) {
+    const ranked = ranking.at(rank);
+    if (ranked === undefined) break;
+    // Weights that are equal but for rounding must not seem to rise.
+    const logWeight = Math.min(ranked.logWeight, taken.at(-1)?.logWeight ?? heaviestWeights(store)[store.root]);
+    taken.push({ derivation: deriveBy(store, ranking.chooser(rank)) as Derivation, logWeight });
+  }
+  return taken;
+}
+
+/** Whether a derivation has a node twice, as it does if it goes round a cycle. */
+function hasTurn(store: ForestStore, ranking: Ranking, rank: number): boolean {
+  const choose = ranking.chooser(rank);
+  const seen = new Set<string>();
+  const derivation = deriveBy(store, (node) => {
+    const key = isWritten(store, node) ? keyOf(store, node) : String(node);
+    if (seen.has(key)) return NONE;
+    seen.add(key);
+    return choose(node);
+  });
+  return derivation === undefined;
+}
+
+function sameSteps({ steps }: Derivation, other: Derivation): boolean {
+  return steps.length === other.steps.length && steps.every((step, place) => step === other.steps[place]);
+}
+
+function refuseHeavyCycles(store: ForestStore): void {
+  const weights = heaviestWeights(store);
+  const heavy = scheduleOf(store).cycles.find((members) => members.some((member) => weights[member] === Infinity));
+  if (heavy === undefined) return;
+  const names = [
+    ...new Set(
+      Array.from(
+        heavy.filter((node) => isWritten(store, node)),
+        (node) => nameOf(store, node),
+      ),
+    ),
+  ];
+  const through = names.length === 0 ? "a repeat" : names.sort().slice(0, 5).join(", ");
+  throw new ForestError(
+    `There is no best tree: a cycle through ${through} over ${store.from(heavy[0])}..${store.to(heavy[0])} weighs ` +
+      "more than 1, so each turn makes a tree heavier. Lower the weights of its rules, or use tree().",
+  );
+}

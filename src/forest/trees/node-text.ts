@@ -1,0 +1,41 @@
+import { NONE } from "../../grammar/plain-grammar.js";
+import { treeOf } from "../../tree/build-tree.js";
+import type { Derivation } from "../../tree/derivation.js";
+import { type ForestStore, LEAF_NODE, type NodeId, type PackId } from "../store.js";
+import { hasPacks, packsOf } from "../structure/node-kinds.js";
+import { firstPacks } from "../structure/pack-order.js";
+import { perStore } from "../structure/per-store.js";
+import { scheduleOf } from "../structure/schedule.js";
+import { untilStable } from "../structure/traversal.js";
+import { deriveBy } from "./derivations.js";
+
+/** The words of a leaf or a written node. In a lattice, they are those of one of its derivations. */
+export function textOf(store: ForestStore, node: NodeId): string {
+  if (store.kind(node) === LEAF_NODE) return store.leaves.text(store.label(node));
+  if (store.from(node) === store.to(node)) return "";
+  const packs = finitePacks(store);
+  return treeOf(deriveBy(store, (below) => packs[below], node) as Derivation).text;
+}
+
+/** A text on one line and of bounded length, which keeps both of its ends. */
+export function abridge(text: string, length = 60): string {
+  const half = length >> 1;
+  const short = text.length > length ? `${text.slice(0, half)}…${text.slice(1 - half)}` : text;
+  return short.replace(/\s+/g, " ").replace(/[\p{Cc}\p{Cs}]/gu, "\ufffd");
+}
+
+/** A pack for each node, such that following them always comes to an end. */
+const finitePacks = perStore((store): Int32Array => {
+  const packs = firstPacks(store).slice();
+  const ends = (node: NodeId) => packs[node] !== NONE || !hasPacks(store, node);
+  const bothEnd = (pack: PackId) => ends(store.left(pack)) && ends(store.right(pack));
+  for (const members of scheduleOf(store).cycles) {
+    for (const member of members) packs[member] = NONE;
+    untilStable(members, (member) => {
+      if (packs[member] !== NONE) return false;
+      packs[member] = packsOf(store, member).find(bothEnd) ?? NONE;
+      return packs[member] !== NONE;
+    });
+  }
+  return packs;
+});

@@ -1,0 +1,51 @@
+import { checkOptionNames } from "../../text/check-options.js";
+import { UsageError } from "../../text/errors.js";
+import type { Derivation } from "../../tree/derivation.js";
+import { ForestError } from "../forest-error.js";
+import { seededRandom } from "../random.js";
+import type { ForestStore, NodeId, PackId } from "../store.js";
+import { packOrderOf } from "../structure/pack-order.js";
+import { isCyclic } from "../structure/schedule.js";
+import { unweighted } from "../structure/unweighted.js";
+import { logProduct } from "../sums/heaviest.js";
+import { insideWeights } from "../sums/inside.js";
+import { requireDistribution } from "../sums/outside.js";
+import { deriveBy } from "./derivations.js";
+
+/** Options of `Forest.sample`. */
+export interface SampleOptions {
+  /** The same seed draws the same tree. Without one, each call draws anew. */
+  readonly seed?: number | bigint | string;
+  /** Whether to ignore the weights and make all trees equally likely. */
+  readonly uniform?: boolean;
+}
+
+export function sampleDerivation(store: ForestStore, options: SampleOptions = {}): Derivation {
+  checkOptionNames("sample", options, ["seed", "uniform"]);
+  const { seed, uniform = false } = options;
+  if (!["undefined", "number", "bigint", "string"].includes(typeof seed)) {
+    throw new UsageError("A seed is a number or a string, as in sample({ seed: 1 }).");
+  }
+  if (uniform && isCyclic(store)) {
+    throw new ForestError(
+      "The forest is cyclic, and infinitely many trees cannot be equally likely. Sample by weight.",
+    );
+  }
+  const weighted = uniform ? unweighted(store) : store;
+  requireDistribution(weighted);
+  const inside = insideWeights(weighted);
+  const random = seed === undefined ? Math.random : seededRandom(seed);
+  const choose = (node: NodeId): PackId => {
+    const packs = packOrderOf(store)(node);
+    let chosen = packs[0];
+    let rest = packs.length > 1 ? random() : 0;
+    for (const pack of packs) {
+      const share = Math.exp(logProduct(inside[store.left(pack)], inside[store.right(pack)]) - inside[node]);
+      if (share > 0) chosen = pack;
+      rest -= share;
+      if (rest < 0) break;
+    }
+    return chosen;
+  };
+  return deriveBy(store, choose) as Derivation;
+}

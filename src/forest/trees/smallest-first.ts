@@ -1,0 +1,68 @@
+import { NONE } from "../../grammar/plain-grammar.js";
+import type { ForestStore, NodeId, PackId } from "../store.js";
+import { hasPacks, isWritten } from "../structure/node-kinds.js";
+import { perStore } from "../structure/per-store.js";
+import { scheduleOf, visitUpwards } from "../structure/schedule.js";
+import { untilStable } from "../structure/traversal.js";
+import { type Guide, walks } from "./walks.js";
+
+/** So few empty symbols that derive each other cannot make a huge tree. */
+const FEW_SYMBOLS = 6;
+/** A tree is huge if it has more nodes than this on the empty cycles at one position. */
+const HUGE = 1000;
+
+/**
+ * Where many empty symbols derive each other, taking the rule written first can double the tree with each of them,
+ * though small trees exist. In such a forest, this guide takes the smallest way to be empty first.
+ */
+export function avoidingHugeTrees(store: ForestStore, guide: Guide): Guide {
+  const isLarge = (members: Int32Array) =>
+    isOnEmptyCycle(store, members[0]) && members.filter((member) => isWritten(store, member)).length > FEW_SYMBOLS;
+  if (!scheduleOf(store).cycles.some(isLarge) || !isFirstHuge(store, guide)) return guide;
+  const sizes = smallestSizes(store);
+  const bySize = (one: PackId, other: PackId) => sizeOf(store, sizes, one) - sizeOf(store, sizes, other);
+  return {
+    ...guide,
+    options(lineage) {
+      const options = guide.options(lineage);
+      return isOnEmptyCycle(store, lineage.node) ? options.toSorted(bySize) : options;
+    },
+  };
+}
+
+function isOnEmptyCycle(store: ForestStore, node: NodeId): boolean {
+  return scheduleOf(store).cycleOf[node] !== NONE && store.from(node) === store.to(node);
+}
+
+function isFirstHuge(store: ForestStore, guide: Guide): boolean {
+  let position = NONE;
+  let size = 0;
+  const opens = (node: NodeId): boolean => {
+    if (size <= HUGE && isOnEmptyCycle(store, node)) {
+      size = store.from(node) === position ? size + 1 : 1;
+      position = store.from(node);
+    }
+    return size <= HUGE && guide.opens(node);
+  };
+  walks(store, store.root, { ...guide, opens }).next();
+  return size > HUGE;
+}
+
+/** For each node, the fewest nodes in a derivation of it. */
+const smallestSizes = perStore((store): Float64Array => {
+  const sizes = new Float64Array(store.nodeCount).fill(Infinity);
+  const lower = (node: NodeId): boolean => {
+    const before = sizes[node];
+    if (!hasPacks(store, node)) sizes[node] = 0;
+    for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
+      sizes[node] = Math.min(sizes[node], sizeOf(store, sizes, pack));
+    }
+    return sizes[node] < before;
+  };
+  visitUpwards(store, { node: lower, cycle: (members) => untilStable(members, lower) });
+  return sizes;
+});
+
+function sizeOf(store: ForestStore, sizes: Float64Array, pack: PackId): number {
+  return 1 + sizes[store.left(pack)] + sizes[store.right(pack)];
+}
