@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Lookahead } from "../../src/chart/tables/lookahead.js";
 import { Parser, readGrammar } from "../../src/index.js";
 import { latticeCases, sentenceCases } from "../oracle/arbitraries.js";
 import { grammarOf, nonterminalsOf, tokensOf, writeGrammar } from "../oracle/grammar.js";
@@ -120,4 +121,13 @@ test.each(["implicitPredictions", "sharedPrefixes", "lookahead", "leo"])("%s sav
   const grammar = readGrammar("S -> A 'a' 'b' | A 'a' 'c' | 'a' 'z'\nA -> 'a' A |");
   const entries = (shortcuts) => new Parser(grammar, { shortcuts }).parse([..."aaaaaab"]).statistics.entries;
   expect(entries({})).toBeLessThan(entries({ [name]: false }));
+});
+
+test("words that behave alike share one lookahead table", () => {
+  const fill = vi.spyOn(Lookahead.prototype, "fill");
+  const nouns = repeated(0, 300).map((_, n) => `n${n}`);
+  const parser = new Parser(readGrammar(`S -> N 'and' S | N\nN -> ${nouns.map((noun) => `'${noun}'`).join(" | ")}`));
+  expect(countOf(parser.parse(nouns.join(" and ")))).toBe(1n);
+  expect(fill).toHaveBeenCalledTimes(3);
+  fill.mockRestore();
 });

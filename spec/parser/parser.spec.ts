@@ -82,6 +82,14 @@ describe("input", () => {
     expect(gaps.parse(["a", "a"]).error.index).toBe(0);
   });
 
+  test("a tag that is missing from a tagged sentence is reported as expected", () => {
+    const { error } = parserOf("S -> D N V").parse([
+      { text: "the", category: "D" },
+      { text: "ran", category: "V" },
+    ]);
+    expect([error.index, error.expected]).toEqual([1, ["N"]]);
+  });
+
   test.each([
     [42, /a string, or an array/],
     [[null], /Token 0 must be a string/],
@@ -187,6 +195,10 @@ describe("limits", () => {
     expect(() => parsing.forest()).toThrow(LimitError);
     expect(() => parsing.chart).toThrow(LimitError);
     expect(countOf(parser.parse("a a a"))).toBe(2n);
+  });
+
+  test("a string is refused before its tokens fill the heap", () => {
+    expect(() => parserOf(CATALAN).parse("a ".repeat(4e7))).toThrow(expect.objectContaining({ limit: "memory" }));
   });
 
   test("accepts needs far less memory than parse", () => {

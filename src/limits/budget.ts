@@ -71,3 +71,8 @@ export function checkLength(length: number, { length: maximum }: Required<Limits
   const message = `The input's length of ${length} passes the limit of ${maximum}. Raise it with limits.length.`;
   throw new LimitError("length", maximum, message);
 }
+
+/** For objects that are about to be made, and that no budget will see. */
+export function checkMemory(bytes: number, limits: Required<Limits>): void {
+  if (bytes > limits.memory) new Budget(limits).spend(bytes);
+}

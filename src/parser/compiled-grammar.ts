@@ -28,6 +28,7 @@ export class CompiledGrammar {
   private readonly legend: Legend;
   private readonly traits: SymbolTraits;
   private readonly usual: Machine;
+  private ruleless: SymbolId[] | undefined = undefined;
   private readonly machines = new Map<string, Machine>();
 
   constructor(
@@ -58,6 +59,18 @@ export class CompiledGrammar {
   /** Of the nonterminals that tokens name, those that derive no tokens by their rules. Only they change the tables. */
   gapsAmong(supplied: readonly SymbolId[]): SymbolId[] {
     return [...new Set(supplied)].filter((symbol) => this.traits.solid[symbol] === 0).sort((a, b) => a - b);
+  }
+
+  /**
+   * The gaps to parse with, where tokens supply some beyond the `known` ones. A tagger that fills one is taken to know
+   * all the nonterminals without rules, so that its sentences share tables and a missing tag is reported as expected.
+   */
+  gapsFor(supplied: readonly SymbolId[], known: readonly SymbolId[]): readonly SymbolId[] {
+    if (supplied.every((symbol) => this.traits.solid[symbol] === 1 || known.includes(symbol))) return known;
+    this.ruleless ??= this.plain.symbols.flatMap((symbol, id) =>
+      symbol.kind === "nonterminal" && this.graph.flat.entryItems(id).length === 0 ? id : [],
+    );
+    return this.gapsAmong([...known, ...supplied, ...this.ruleless]);
   }
 
   /** The machine for an input whose tokens fill these gaps. */

@@ -1,7 +1,7 @@
 import { Guards } from "../chart/guards.js";
 import type { Task } from "../chart/run.js";
 import { NONE, type SymbolId } from "../grammar/plain-grammar.js";
-import { checkLength } from "../limits/budget.js";
+import { checkLength, checkMemory } from "../limits/budget.js";
 import { UsageError } from "../text/errors.js";
 import { Lexicon } from "../tokens/lexicon.js";
 import { Lattice } from "../tokens/sources/lattice.js";
@@ -17,6 +17,9 @@ import type { Input, Token, Tokenizer } from "../tokens/token.js";
 import type { CompiledGrammar } from "./compiled-grammar.js";
 import type { Machine } from "./machine.js";
 import type { ParseOptions } from "./options.js";
+
+/** About what token objects take, for each character of a string or item of an array. */
+const TOKEN_BYTES = 100;
 
 type BareSource = Sentence | Lattice | TextSource;
 
@@ -76,6 +79,7 @@ export class InputReader {
   /** The same tokens as a lattice, which can say more about them. */
   asLattice(source: Sentence | Lattice): Lattice {
     if (source instanceof Lattice) return source;
+    checkMemory(source.given.length * TOKEN_BYTES, this.compiled.limits);
     const lattice = this.newLattice(source.text);
     lattice.append(placeTokens(source.given));
     return lattice;
@@ -83,8 +87,7 @@ export class InputReader {
 
   job(source: BareSource, goal: SymbolId, prefix: boolean, offset: number, named = this.lexiconGaps): Job {
     const { compiled, scan } = this;
-    const supplied = source instanceof Lattice && source.supplied.length > 0;
-    const gaps = supplied ? compiled.gapsAmong([...named, ...source.supplied]) : named;
+    const gaps = source instanceof Lattice ? compiled.gapsFor(source.supplied, named) : named;
     const machine = compiled.machine("parse", gaps);
     const task = {
       source: scan !== undefined && source instanceof TextSource ? new CallbackSource(source, scan) : source,
@@ -118,11 +121,13 @@ export class InputReader {
     const text = typeof input === "string" ? input : undefined;
     if (typeof input === "string" && this.tokenizer === undefined) {
       if (scanner !== undefined) return this.textSource(scanner, input, offset);
+      checkMemory(input.length * TOKEN_BYTES, this.compiled.limits);
       return new Sentence(this.tokenize(input, offset), text, vocabulary, symbolSets);
     }
     if (typeof input !== "string" && this.lexicon === undefined && offset === 0 && areWords(input)) {
       return new Sentence(input.slice(), text, vocabulary, symbolSets);
     }
+    checkMemory(input.length * TOKEN_BYTES, this.compiled.limits);
     const lattice = this.newLattice(text);
     lattice.append(typeof input === "string" ? this.tokenize(input, offset) : this.place(input, offset));
     return lattice;

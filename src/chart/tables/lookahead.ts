@@ -1,5 +1,6 @@
 import { NONE, type SymbolId } from "../../grammar/plain-grammar.js";
 import type { SymbolSetId, SymbolSets } from "../../tokens/sources/symbol-sets.js";
+import { membersOf } from "./groups.js";
 import type { StateId, States } from "./states.js";
 import { NEVER_EMPTY } from "./symbol-traits.js";
 
@@ -18,6 +19,8 @@ export class Lookahead {
   readonly unfiltered: Viable;
   private within: (Viable | undefined)[] = [];
   private ending = new Map<number, Viable>();
+  /** Words that stand in the same states, like the nouns of a lexicon, share one table. */
+  private byUses = new Map<string, Viable>();
   private bytes = 0;
 
   constructor(
@@ -35,13 +38,17 @@ export class Lookahead {
   }
 
   private remember(next: SymbolSetId, goal: SymbolId): Viable {
-    const viable = this.fill(this.symbolSets.symbols(next), goal);
-    this.bytes += viable.length;
-    if (this.bytes > CACHE_BYTES) {
-      this.within = [];
-      this.ending = new Map();
-      this.bytes = viable.length;
+    if (this.bytes > CACHE_BYTES) this.forget();
+    const symbols = this.symbolSets.symbols(next);
+    const key = `${goal} ${this.usesOf(symbols)}`;
+    let viable = this.byUses.get(key);
+    if (viable === undefined) {
+      viable = this.fill(symbols, goal);
+      this.byUses.set(key, viable);
+      this.bytes += viable.length + key.length;
     }
+    // The other words of a shared table stay marked. Rules then wait for them in vain, which is harmless.
+    for (const symbol of symbols) viable[this.states.startOf(symbol)] = 1;
     if (goal !== NONE) {
       this.ending.set(next * this.states.symbolCount + goal, viable);
     } else {
@@ -49,6 +56,20 @@ export class Lookahead {
       this.within[next] = viable;
     }
     return viable;
+  }
+
+  private forget(): void {
+    this.within = [];
+    this.ending = new Map();
+    this.byUses = new Map();
+    this.bytes = 0;
+  }
+
+  /** All that a table depends on: the states that wait for the symbols, and those symbols that have rules to call. */
+  private usesOf(symbols: readonly SymbolId[]): string {
+    const { uses, parent, firstRoot } = this.states;
+    const waiting = symbols.map((symbol) => membersOf(uses, symbol).map((state) => parent[state]));
+    return `${waiting} ${symbols.filter((symbol) => firstRoot[symbol] < firstRoot[symbol + 1])}`;
   }
 
   /** Walks the flow graph backwards from the scans of `next`, along every edge that takes no input. */
