@@ -23,6 +23,20 @@ describe("GrammarBuilder", () => {
     expect(() => new GrammarBuilder().rule("NP", "A @")).toThrow(/rule for NP\.\n {2}A @\n {4}\^$/);
   });
 
+  it("counts a grammar once that two included ones both include", () => {
+    const base = new GrammarBuilder().rule("S", "A").rule("A", "'old'").replace("A", "'a'").build();
+    const replacing = new GrammarBuilder().include(base).replace("A", "'x'").build();
+    const adding = new GrammarBuilder().include(base).rule("S", "'y'").build();
+    for (const [first, second] of [
+      [replacing, adding],
+      [adding, replacing],
+    ]) {
+      const { rules, diagnostics } = new GrammarBuilder().include(first).include(second).build();
+      expect(rules.map(String).sort()).toEqual(["A -> 'x'", "S -> 'y'", "S -> A"]);
+      expect(diagnostics).toEqual([]);
+    }
+  });
+
   it("leaves a built grammar alone", () => {
     const items = [rhs.literal("a"), rhs.literal("b")];
     const builder = new GrammarBuilder().rule("S", rhs.repeat({ type: "sequence", items }));

@@ -25,7 +25,11 @@ export interface RuleDefinition extends Alternative {
   readonly choice: number;
   /** How often its symbol had been replaced when it was added. `%inherited` means the generation before. */
   readonly generation: number;
+  /** The same in every definition that it is merged into, so that a grammar included by two ways counts once. */
+  readonly serial: number;
 }
+
+let nextSerial = 0;
 
 /** What a named terminal is. A `lexeme` is the longest text that the rules of the same name derive. */
 export type TerminalForm = Exclude<Atom, SymbolExpression> | { readonly type: "token" | "never" | "lexeme" };
@@ -94,7 +98,7 @@ export class Definition {
     this.starts.firstRule ??= known === undefined ? lhs : (this.starts.included ?? lhs);
     if (known === undefined) this.generations.set(lhs, 0);
     const choice = alternatives.some(({ rank }) => rank) ? this.choices++ : NONE;
-    for (const alternative of alternatives) this.push(lhs, alternative, choice, known ?? 0);
+    for (const alternative of alternatives) this.push(lhs, alternative, choice, known ?? 0, nextSerial++);
   }
 
   /** Like `addRule`, but the symbol's earlier alternatives are then reached only through `%inherited`. */
@@ -132,7 +136,7 @@ export class Definition {
     this.terminals.set(name, { form, place });
   }
 
-  /** Adds a level that binds tighter than those before it, or extends an included one that it shares an operator with. */
+  /** Adds a level that binds tighter than those before it, or extends an included one with a common operator. */
   addLevel(associativity: Associativity, operators: readonly Atom[], place?: Place): void {
     const written = new Set(operators.map(writeExpression));
     const isRepeated = (operator: Atom) => written.has(writeExpression(operator));
@@ -190,13 +194,7 @@ export class Definition {
 
   /** Adds everything in `other`, as if it were written here. */
   merge(other: Definition): void {
-    for (const rule of other.rules) {
-      const choice = rule.choice === NONE ? NONE : rule.choice + this.choices;
-      this.push(rule.lhs, rule, choice, rule.generation + (this.generations.get(rule.lhs) ?? 0));
-    }
-    this.choices += other.choices;
-    for (const [name, count] of other.generations)
-      this.generations.set(name, count + (this.generations.get(name) ?? 0));
+    this.mergeRules(other);
     for (const [name, { form, place }] of other.terminals) this.declareTerminal(name, form, place);
     for (const [name, { skipping, place }] of other.ruleSkips) this.skipWithin(name, skipping, place);
     for (const [key, priority] of other.priorities) this.priorities.set(key, priority);
@@ -219,12 +217,26 @@ export class Definition {
     return this.rules.filter(({ lhs, generation }) => generation >= (oldest.get(lhs) ?? 0));
   }
 
-  private push(lhs: string, alternative: Alternative, choice: number, generation: number): void {
+  private mergeRules(other: Definition): void {
+    const known = new Set(this.rules.map(({ serial }) => serial));
+    // The replacements that both have from a common base must not count twice.
+    const shared = new Map<string, number>();
+    for (const { lhs, generation, serial } of other.rules) if (known.has(serial)) shared.set(lhs, generation);
+    const shift = (name: string) => (this.generations.get(name) ?? 0) - (shared.get(name) ?? 0);
+    for (const rule of other.rules) {
+      const choice = rule.choice === NONE ? NONE : rule.choice + this.choices;
+      if (!known.has(rule.serial)) this.push(rule.lhs, rule, choice, rule.generation + shift(rule.lhs), rule.serial);
+    }
+    this.choices += other.choices;
+    for (const [name, count] of other.generations) this.generations.set(name, count + shift(name));
+  }
+
+  private push(lhs: string, alternative: Alternative, choice: number, generation: number, serial: number): void {
     const { items, weight, name, precedence, rank, place } = alternative;
     this.hasReplaced ||= generation > 0;
     this.size += 1 + items.length;
     checkLimit("grammarSize", this.size, place);
-    this.rules.push({ lhs, items, weight, name, precedence, rank, place, choice, generation });
+    this.rules.push({ lhs, items, weight, name, precedence, rank, place, choice, generation, serial });
   }
 }
 

@@ -40,7 +40,7 @@ function branchesOf({ items }: { readonly items: readonly Expression[] }): reado
   return listed(items).length > 0 ? listed(items) : refuse("a choice of at least one alternative", "none");
 }
 
-/** Checks and copies values, so that changing them later cannot reach a grammar. One that is shared counts each time. */
+/** Checks and copies values, so that later changes cannot reach a grammar. One that is shared counts each time. */
 class Checker {
   private size = 0;
 

@@ -2,7 +2,7 @@ import { LimitError } from "../limits/limit-error.js";
 import { atPlace, type Place } from "./grammar-error.js";
 
 /** Fixed bounds on a grammar, far above real use. Code that recurses over an expression relies on `nesting`. */
-export const GRAMMAR_LIMITS = {
+const GRAMMAR_LIMITS = {
   /** Rules, and symbols on their right-hand sides, counted together: as written, and again after lowering. */
   grammarSize: 5_000_000,
   /** Groups and operators inside each other. */

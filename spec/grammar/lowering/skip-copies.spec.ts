@@ -99,6 +99,11 @@ describe("skipping within a rule", () => {
     expect(parser.parse("begin an ending end").evaluate({})).toEqual(["begin", "an ending ", "end"]);
   });
 
+  it("names ~X where X never comes", () => {
+    const { error } = new Parser(readGrammar("%text\nS -> '<' ~'>' '>'")).parse("<a");
+    expect(error.message).toContain("Expected ~'>'");
+  });
+
   it("makes one leaf of a lexeme, and prefers the higher priority", () => {
     const grammar = "%skip ' '\n%lexeme Word\n%priority 1 'do'\nS -> (Word | 'do')+\nWord -> /[a-z]/ Word?";
     const forest = new Parser(readGrammar(grammar)).parse("do done").forest();

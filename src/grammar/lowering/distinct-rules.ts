@@ -37,7 +37,7 @@ function plainSymbols({ items, place }: RuleDefinition, table: SymbolTable): Sym
   return items.every(isAtom) ? items.map((item) => table.atom(item, place)) : undefined;
 }
 
-/** A plain rule's key is a hash, which is far cheaper than a string. Any other, or one that collides, is spelled out. */
+/** A plain rule's key is a hash, far cheaper than a string. Any other, or one that collides, is spelled out. */
 function keyOf(rule: DistinctRule, taken: ReadonlyMap<number | string, DistinctRule>): number | string {
   const { definition, lhs, rhs } = rule;
   if (rhs !== undefined && definition.name === undefined && definition.precedence === undefined) {

@@ -110,7 +110,8 @@ export class RuleLowering {
       const notation = writeItems(items);
       if (distinct.has(notation)) {
         const { written } = this;
-        const message = `A group in ${shorten(String(written))} has the branch (${shorten(notation)}) twice. Remove one.`;
+        const subject = `A group in ${shorten(String(written))}`;
+        const message = `${subject} has the branch (${shorten(notation)}) twice. Remove one.`;
         this.warnings.push(diagnostic("duplicate", message, written.lhs.name, written));
       }
       distinct.set(notation, items);
@@ -182,7 +183,7 @@ export class RuleLowering {
     const { item } = expression;
     const { name } = this.table.symbols[helper];
     const run = this.helper(name);
-    const any = this.table.atom({ type: "any" }, this.written);
+    const any = this.table.filler(name, this.written);
     const [ahead, notAhead] = [false, true].map((negated) => this.guard(item, negated, markOf(expression)));
     this.add(run, EMPTY, "list");
     this.add(run, { ...EMPTY, rhs: [run, notAhead, any], arity: 2 }, "append");

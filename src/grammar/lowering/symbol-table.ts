@@ -47,6 +47,14 @@ export class SymbolTable {
     return id;
   }
 
+  /** Any one token or character within a `~X`. It bears that notation, since its writer wrote no dot. */
+  filler(name: string, place: Place | undefined): SymbolId {
+    const filler = { kind: "literal", name, matcher: { type: "any" }, skip: 0, priority: 0 } as const;
+    const id = this.others.get(name) ?? this.add(filler, place);
+    this.others.set(name, id);
+    return id;
+  }
+
   /** The terminal that an atom means, if the grammar has it. */
   find(atom: Atom): SymbolId | undefined {
     if (atom.type === "symbol") return this.terminals.get(atom.name);

@@ -20,7 +20,8 @@ export function checkWellFormed(
     const rule = written && rules[written.index];
     const guard = rhs.find((symbol) => base.symbols[symbol].kind === "guard" && leftRecursive[symbol] === 1);
     if (guard !== undefined) {
-      const subject = `In the rule for ${shorten(String(rule?.lhs))}, the predicate ${shorten(base.symbols[guard].name)}`;
+      const predicate = shorten(base.symbols[guard].name);
+      const subject = `In the rule for ${shorten(String(rule?.lhs))}, the predicate ${predicate}`;
       const advice = "Take some input before it is reached again, or test something else.";
       throw new GrammarError(`${subject} depends on itself at the same position. ${advice}`, places[guard]);
     }

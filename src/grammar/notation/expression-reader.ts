@@ -131,8 +131,8 @@ export class ExpressionReader {
     if (applied === undefined) return item;
     if (isLoose && this.atItem()) {
       const advice = `For the operator, write '${sign}' in quotes; for repetition, remove the space.`;
-      const message = `A ${sign} between two items repeats the first, as ${shorten(writeExpression(applied))}. ${advice}`;
-      this.definition.warn("loose-operator", message, undefined, place);
+      const problem = `A ${sign} between two items repeats the first, as ${shorten(writeExpression(applied))}.`;
+      this.definition.warn("loose-operator", `${problem} ${advice}`, undefined, place);
     }
     if (lexer.at("sign") && /^[?*+{]/.test(lexer.value)) {
       lexer.fail("One repetition cannot follow another. If both are meant, use brackets: (X+)?.");

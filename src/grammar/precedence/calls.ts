@@ -71,9 +71,8 @@ class CallFinder {
 
   private bundleOf(group: Group, bounds: readonly Bound[]): Bundle {
     this.effort.spend(STEPS_TO_MAKE);
-    const [first, last] = group.isUnit
-      ? [this.unitCall(group, bounds), NONE]
-      : [this.endCall(group, LEFT, bounds[LEFT]), this.endCall(group, RIGHT, bounds[RIGHT])];
+    const first = group.isUnit ? this.unitCall(group, bounds) : this.endCall(group, LEFT, bounds[LEFT]);
+    const last = group.isUnit ? NONE : this.endCall(group, RIGHT, bounds[RIGHT]);
     return remember(this.bundlesByEnds, `${group.id} ${first} ${last}`, () => {
       this.effort.spend(STEPS_TO_MAKE * group.members.length);
       const bundle = group.members.map((expansion) => this.bind(group.site, expansion, first, last));

@@ -78,7 +78,7 @@ class CopyWriter {
     this.rules.push({ lhs, rhs, arity, weight, build, hidden, written, choice, rank });
   }
 
-  /** Puts an expansion's helpers and fragments back, each with just the rule that was taken, so that values keep their shape. */
+  /** Puts helpers and fragments back, each with just the rule that was taken, so that values keep their shape. */
   private fold({ expansion: { outline }, items }: BoundRule): readonly SymbolId[] {
     if (outline.length === items.length) return items;
     const unplaced = items.slice();

@@ -12,12 +12,18 @@ const MAX_RULES = 64;
  */
 export class Fragments {
   private leftCycles: Int32Array | undefined;
+  /** The symbols with an empty rule that has a `%prec`. */
+  private readonly rankedEmpty = new Set<SymbolId>();
 
   constructor(
     private readonly grammar: PlainGrammar,
     private readonly table: PrecedenceTable,
     private readonly rulesOf: Links<RuleId>,
-  ) {}
+  ) {
+    grammar.rules.forEach(({ lhs, rhs }, rule) => {
+      if (rhs.length === 0 && table.declaredLevel(rule) !== NONE) this.rankedEmpty.add(lhs);
+    });
+  }
 
   /** The places of a rule's fragments, from the right. */
   placesIn(rule: RuleId): number[] {
@@ -25,7 +31,9 @@ export class Fragments {
     const last = rhs.length - 1;
     if (last < 1) return [];
     const places = this.isOptionalEnd(rhs[last]) ? [last] : [];
-    return this.isMixedOperator(rhs[1]) && this.isLeftRecursive(lhs, rhs[0]) ? places.concat(1) : places;
+    const mayBeOperand = !isTerminal(this.grammar.symbols[rhs[0]]);
+    if (mayBeOperand && this.isMixedOperator(rhs[1]) && this.isLeftRecursive(lhs, rhs[0])) places.push(1);
+    return places;
   }
 
   private isLeftRecursive(lhs: SymbolId, first: SymbolId): boolean {
@@ -36,9 +44,7 @@ export class Fragments {
 
   /** As in `Else -> %prec 'then' | 'else' S`. */
   private isOptionalEnd(symbol: SymbolId): boolean {
-    const isRankedEmpty = (rule: RuleId) =>
-      this.grammar.rules[rule].rhs.length === 0 && this.table.declaredLevel(rule) !== NONE;
-    return this.isSmall(symbol) && this.rulesOf.from(symbol).some(isRankedEmpty);
+    return this.rankedEmpty.has(symbol) && this.isSmall(symbol);
   }
 
   /** As in `Op -> '+' | '*'`. */

@@ -47,7 +47,7 @@ export class Sites {
 
   /** The site of a symbol that has nothing above it. */
   top(symbol: SymbolId): Site {
-    return this.siteOf({ symbol, hosts: [[], []], parent: NONE, twin: undefined });
+    return this.known.get(symbol) ?? this.siteOf({ symbol, hosts: [[], []], parent: NONE, twin: undefined });
   }
 
   groupsOf(site: Site): readonly Group[] {
@@ -66,7 +66,7 @@ export class Sites {
     const { symbol, hosts, parent, twin } = place;
     const isTop = hosts[LEFT].length + hosts[RIGHT].length === 0 && parent === NONE && twin === undefined;
     const key = isTop ? symbol : `${symbol} ${hosts.join(" ")} ${parent} ${twin?.symbol} ${twin?.end}`;
-    return remember(this.known, key, () => ({ ...place, id: this.known.size, groups: undefined }));
+    return remember(this.known, key, () => ({ symbol, hosts, parent, twin, id: this.known.size, groups: undefined }));
   }
 
   private makeGroups(site: Site): Group[] {
@@ -82,7 +82,8 @@ export class Sites {
   }
 
   private traitsOf(site: Site, expansion: Expansion): Traits {
-    const [first, last] = [this.childAt(site, expansion, LEFT), this.childAt(site, expansion, RIGHT)];
+    const first = this.childAt(site, expansion, LEFT);
+    const last = this.childAt(site, expansion, RIGHT);
     const takes = this.tailsTaken(site, expansion);
     if (first === undefined && last === undefined && takes.length === 0) return CLOSED;
     const operator = this.spines.isOperand(endOf(expansion, LEFT)) ? this.tails.of[expansion.id][1]?.levels : undefined;

@@ -11,7 +11,8 @@ export const LEFT = 0;
 export const RIGHT = 1;
 
 /** The first or the last item, or `NONE` if there are none. */
-export const endOf = ({ items }: Expansion, end: Side): SymbolId => items.at(end === LEFT ? 0 : -1) ?? NONE;
+export const endOf = ({ items }: Expansion, end: Side): SymbolId =>
+  items.length === 0 ? NONE : items[end === LEFT ? 0 : items.length - 1];
 
 /** Which children precedence follows from a rule: any, those tied to its symbol by a unit rule, or only that symbol. */
 export type Reach = "any" | "units" | "own";
@@ -35,15 +36,7 @@ export class Spines {
     private readonly tails: Tails,
     private readonly reach: Reach,
   ) {
-    const above = ([LEFT, RIGHT] as const).map((side) => {
-      const links = new Links(symbols.length);
-      for (const expansion of expansions) {
-        const child = endOf(expansion, side);
-        if (child !== NONE && isNonterminal(symbols[child]) && this.follows(expansion.lhs, child))
-          links.add(child, expansion.lhs);
-      }
-      return links;
-    });
+    const above = [this.linksUp(symbols, expansions, LEFT), this.linksUp(symbols, expansions, RIGHT)];
     this.components = above.map(({ lists }) => findComponents(lists).component);
     const opening = expansions.filter(({ id, lhs, items }) => tails.of[id][1] && this.shareCycle(LEFT, lhs, items[0]));
     for (const { items } of opening) this.operands.add(items[0]);
@@ -59,7 +52,7 @@ export class Spines {
     for (const one of closing) if (tails.fits(endOf(one, RIGHT), one.lhs)) this.active.add(one.lhs);
     for (const { lhs, items } of opening) if (items[0] !== lhs) this.hosts[LEFT].add(items[0]);
     for (const one of closing) if (endOf(one, RIGHT) !== one.lhs) this.hosts[RIGHT].add(endOf(one, RIGHT));
-    for (const expansion of expansions) {
+    for (const expansion of tails.paired()) {
       for (const { tail } of tails.pairsOf(expansion)) {
         this.active.add(expansion.lhs);
         for (const operand of tail.operands) this.hosts[RIGHT].add(operand);
@@ -107,6 +100,17 @@ export class Spines {
 
   mindsParent(symbol: SymbolId, parent: SymbolId): boolean {
     return this.parents.get(symbol)?.has(parent) === true;
+  }
+
+  /** From each nonterminal to those that can have it as their child at that end. */
+  private linksUp(symbols: PlainGrammar["symbols"], expansions: readonly Expansion[], end: Side): Links {
+    const links = new Links(symbols.length);
+    expansions.forEach((expansion) => {
+      const child = endOf(expansion, end);
+      const { lhs } = expansion;
+      if (child !== NONE && isNonterminal(symbols[child]) && this.follows(lhs, child)) links.add(child, lhs);
+    });
+    return links;
   }
 
   private findParents(expansion: Expansion): void {

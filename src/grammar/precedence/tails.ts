@@ -21,6 +21,9 @@ export interface Pair {
   readonly tail: Tail;
 }
 
+const NO_PAIRS: readonly Pair[] = [];
+const NO_TAILS: readonly Tail[] = [];
+
 /** Numbers sequences of symbols, one symbol at a time. The empty one is 0. */
 class Sequences {
   private readonly ids = new Map<number, number>();
@@ -56,7 +59,12 @@ export class Tails {
 
   /** The pairs that an expansion is the short or the long rule of. */
   pairsOf(expansion: Expansion): readonly Pair[] {
-    return this.pairs.get(expansion) ?? [];
+    return this.pairs.get(expansion) ?? NO_PAIRS;
+  }
+
+  /** The expansions that are in a pair. */
+  paired(): Iterable<Expansion> {
+    return this.pairs.keys();
   }
 
   /** Whether it has, or could take, a tail that a rule with a level could take. */
@@ -87,6 +95,7 @@ export class Tails {
         prefix = prefixes.extend(prefix, long.items[place]);
       }
     }
+    if (byPrefix.size === 0) return;
     for (const short of expansions) {
       if (short.unreduced < short.items.length) continue;
       const whole = short.items.reduce((prefix, item) => prefixes.find(prefix, item), 0);
@@ -102,8 +111,6 @@ export class Tails {
     if (short.level !== NONE) tail.contested = true;
   }
 }
-
-const NO_TAILS: readonly Tail[] = [];
 
 function findTails(grammar: PlainGrammar, table: PrecedenceTable, expansions: readonly Expansion[]) {
   const ranges = firstLevels(grammar, table);
