@@ -2,9 +2,9 @@
 import type { ActionContext } from "earleywood";
 
 /**
- * The grammar's actions. `Given` has the value type of any symbol, as in `Actions<{ Sum: number }>`. Other nonterminals
- * have the type `Other`, and other terminals are their text. An action can be left out where the value that passes
- * up without it has the right type, unless it is that of a named alternative.
+ * The grammar's actions. `Given` has the value type of any symbol, as in `Actions<{ Sum: number }>`.
+ * Other nonterminals have the type `Other`, and other terminals are their text. An action can be left out where
+ * the value that passes up without it has the right type, unless it is that of a named alternative.
  */
 export type Actions<Given extends Known<Given> = object, Other = unknown> = Checked<Rules<Values<Given, Other>>>;
 

@@ -24,6 +24,12 @@ test("weights must sum to 1, but only in a weighted grammar", () => {
   expect(problemsOf("S -> A | 'b'\nA -> 'a' | 'c'")).toEqual([]);
   expect(problemsOf("S -> A [0.33333] | 'b'+ [0.66666]\nA -> 'a' [0.5] | 'c' [0.3]")).toEqual(["weight-sum A 2"]);
   expect(check("S -> 'a' [0.5] | 'b' [0.3]").problems[0].message).toContain("sum to 0.8");
+  expect(problemsOf("S -> 'a' [1.0] | 'b' [1.0]")).toEqual(["weight-sum S 1"]);
+});
+
+test("an alias is a part of the symbol that it is shown as", () => {
+  const { symbols } = check("%alias E P\nE -> E '+' P | P\nP -> 'n' '^' P | 'n'");
+  expect(symbols).toMatchObject([{ name: "E", rules: 4, leftRecursive: true, rightRecursive: true }]);
 });
 
 test("a lexicon's categories count as defined", () => {

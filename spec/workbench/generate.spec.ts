@@ -22,10 +22,11 @@ const chain = (depth, rule, last) =>
 describe("by rising length", () => {
   test.each([{}, { predicates: true, choices: true }])("agrees with the oracle, with %o", (options) => {
     const property = fc.property(grammars(options), (grammar) => {
-      const read = readGrammar(writeGrammar(grammar));
-      const samples = read.terminals.some(({ name }) => name === ".") ? { ".": [] } : {};
-      const found = Array.from(generate(read, { maxLength: 4, samples }), ({ words }) => words);
-      expect(found.map(String).sort()).toEqual(sentencesUpTo(grammar, 4).map(String).sort());
+      const found = Array.from(generate(readGrammar(writeGrammar(grammar)), { maxLength: 4 }), ({ words }) => words);
+      // What ~ passes over may also be x, which stands for any word that the grammar lacks.
+      const own = found.filter((words) => !words.includes("x"));
+      for (const words of found) if (words.includes("x")) expect(new Oracle(grammar, words).accepted).toBe(true);
+      expect(own.map(String).sort()).toEqual(sentencesUpTo(grammar, 4).map(String).sort());
       expect(found.map(({ length }) => length)).toEqual(found.map(({ length }) => length).sort());
     });
     checkProperty(property, 250);
@@ -141,6 +142,18 @@ describe("for a text grammar", () => {
     "/select/i",
   ])("makes up a text for %s", (pattern) => {
     expect(texts(`S -> ${pattern} '!'`)).toHaveLength(1);
+  });
+
+  test("agrees with the oracle where spaces are skipped", () => {
+    const property = fc.property(grammars({ predicates: "&!", choices: true }), (grammar) => {
+      const expected = sentencesUpTo(grammar, 3).map((words) => words.join(" "));
+      expect(texts(`%skip ' '\n${writeGrammar(grammar)}`, { maxLength: 3 }).sort()).toEqual(expected.sort());
+    });
+    checkProperty(property, 100);
+  });
+
+  test("prefers a text that no other pattern matches", () => {
+    expect(texts("S -> !/[a-y]/ /[a-z]/ | !/\\d/ /[\\d_]/")).toEqual(["z", "_"]);
   });
 
   test("spells lexemes", () => {

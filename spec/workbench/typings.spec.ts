@@ -65,6 +65,7 @@ const TEMPLATES = {
     <'a "b"\n'> -> 'q'+ | V Other
     V -> 'v'
     Other -> 'o' => Actions`,
+  levels: "%alias E T\nE -> E '+' T | T\nT -> 'n' | '(' E ')'",
   layers: "%skip ' '\n%lexeme Word\nS -> Word ~'!' '!'\nWord -> /[a-z]/+\n%replace S -> '(' %inherited ')' | S '+'",
 };
 

@@ -103,7 +103,8 @@ export function describeSearch(search: AmbiguitySearch, session: Session): strin
 }
 
 function describeFinding({ text, forest, trees }: AmbiguousSentence, session: Session): string {
-  const heading = `${session.paint("red", "Ambiguous:")} ${JSON.stringify(text)} has ${parses(String(forest.count()))}.`;
+  const count = parses(String(forest.count()));
+  const heading = `${session.paint("red", "Ambiguous:")} ${JSON.stringify(text)} has ${count}.`;
   const [first, second] = trees.map(String);
   const remark =
     first === second ? ["They print alike, because they differ only in repetitions, groups or rules."] : [];

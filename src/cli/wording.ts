@@ -2,6 +2,8 @@ import { shorten } from "../grammar/grammar-error.js";
 
 /** The library's advice names its options. At the command line, those are flags. */
 const FLAG_NAMES = [
+  ["with maxRejected", "with --max-rejected"],
+  ["with samples", "with --sample"],
   ["with limits.time", "with --time-limit"],
   ["with limits.memory", "with --memory-limit"],
   ["induce(trees, { rareWords: 1 })", "earleywood induce --rare-words 1"],

@@ -87,8 +87,9 @@ function cyclicSymbols({ base, rules }: Lowered, nullable: Uint8Array): Diagnost
     if (alone[id].some((symbol) => component[symbol] === component[lhs])) culprits.set(lhs, rules[written.index]);
   });
   return Array.from(culprits.values(), (rule) => {
-    const problem = `${shorten(String(rule.lhs))} can derive just itself, which gives some inputs infinitely many parses.`;
-    return diagnostic("cyclic", `${problem} Break the cycle at ${shorten(String(rule))}.`, rule.lhs.name, rule);
+    const problem = "can derive just itself, which gives some inputs infinitely many parses.";
+    const message = `${shorten(String(rule.lhs))} ${problem} Break the cycle at ${shorten(String(rule))}.`;
+    return diagnostic("cyclic", message, rule.lhs.name, rule);
   });
 }
 

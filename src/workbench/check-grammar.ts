@@ -35,7 +35,7 @@ export function checkGrammar(grammar: Grammar, options: CheckOptions = {}): Gram
   checkGrammarArgument("checkGrammar", grammar);
   checkOptionNames("checkGrammar", options, ["lexicon"]);
   checkLexiconOption(options.lexicon);
-  const { rules, nonterminals, terminals } = grammar;
+  const { rules, terminals } = grammar;
   const supplied = new Set(options.lexicon?.categories);
   const symbols = symbolProperties(grammar, supplied);
   const productive = new Set(symbols.filter((symbol) => symbol.productive).map(({ name }) => name));
@@ -47,18 +47,20 @@ export function checkGrammar(grammar: Grammar, options: CheckOptions = {}): Gram
     start: grammar.start.name,
     size: {
       rules: rules.length,
-      nonterminals: nonterminals.length,
+      nonterminals: symbols.length,
       terminals: terminals.length,
       symbols: rules.reduce((total, { rhs }) => total + 1 + allParts(rhs).filter(isAtom).length, 0),
     },
-    problems: [...grammar.diagnostics.filter((problem) => !isAnswered(problem)), ...weightSums(rules)],
+    problems: [...grammar.diagnostics.filter((problem) => !isAnswered(problem)), ...weightSums(grammar)],
     symbols,
     isApproximate: grammar.plain.symbols.some(({ kind }) => kind === "guard"),
   };
 }
 
-function weightSums(rules: readonly Rule[]): Diagnostic[] {
-  if (rules.every(({ definition }) => definition.weight === undefined)) return [];
+function weightSums({ rules, plain }: Grammar): Diagnostic[] {
+  // Among words, even [1.0] is meant as a probability. In text, a weight of 1 may be just a default rank.
+  const isWeighted = ({ weight, definition }: Rule) => weight !== 1 || (definition.weight === 1 && !plain.scanning);
+  if (!rules.some(isWeighted)) return [];
   const sums = new Map<GrammarSymbol, { first: Rule; sum: number }>();
   for (const rule of rules) {
     const { first = rule, sum = 0 } = sums.get(rule.lhs) ?? {};

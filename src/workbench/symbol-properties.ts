@@ -6,7 +6,7 @@ import { isNonterminal, type PlainGrammar, type SymbolId } from "../grammar/plai
 import type { Rule } from "../grammar/rule.js";
 import { ShortestStrings } from "../grammar/shortest.js";
 
-/** What one nonterminal is like, if every predicate holds. Its place is that of its first rule, or else its first use. */
+/** What one nonterminal is like, if every predicate holds. Its place is its first rule, or else its first use. */
 export interface SymbolProperties extends Place {
   readonly name: string;
   /** The number of its alternatives. */
@@ -47,7 +47,7 @@ export function symbolProperties(grammar: Grammar, supplied: ReadonlySet<string>
   const spelled = spellShort(plain, shortest, new Set(leaves));
   const rules = new Map(grammar.nonterminals.map(({ name }): [string, Rule[]] => [name, []]));
   for (const rule of grammar.rules) rules.get(rule.lhs.name)?.push(rule);
-  return Array.from(base.roots, ([name, id]) => {
+  const all = Array.from(base.roots, ([name, id]) => {
     const root = plain.roots.get(name) as SymbolId;
     const own = rules.get(name) ?? [];
     const { file, line, column }: Place = own[0] ?? table.places[id] ?? {};
@@ -68,6 +68,26 @@ export function symbolProperties(grammar: Grammar, supplied: ReadonlySet<string>
       shortest: spelled[root],
     };
   });
+  return joinAliases(all, grammar);
+}
+
+/** A symbol that `%alias` shows under another's name counts as a part of that one. */
+function joinAliases(all: readonly SymbolProperties[], { definition: { aliases } }: Grammar): SymbolProperties[] {
+  const joined = new Map(all.filter(({ name }) => !aliases.has(name)).map((symbol) => [symbol.name, symbol]));
+  for (const part of all) {
+    const alias = aliases.get(part.name);
+    const whole = alias && joined.get(alias.shownAs);
+    if (whole === undefined) continue;
+    joined.set(whole.name, {
+      ...whole,
+      rules: whole.rules + part.rules,
+      recursive: whole.recursive || part.recursive,
+      leftRecursive: whole.leftRecursive || part.leftRecursive,
+      rightRecursive: whole.rightRecursive || part.rightRecursive,
+      cyclic: whole.cyclic || part.cyclic,
+    });
+  }
+  return [...joined.values()];
 }
 
 function findRecursive({ symbols, rules }: PlainGrammar): Uint8Array {

@@ -1,62 +1,94 @@
+import { Readable } from "node:stream";
 import type { Command } from "commander";
-import { LimitError } from "../../limits/limit-error.js";
-import type { Parser } from "../../parser/parser.js";
+import { atPlace } from "../../grammar/grammar-error.js";
+import type { Rule } from "../../grammar/rule.js";
+import { readBytes } from "../../node/read-file.js";
+import { UsageError } from "../../text/errors.js";
+import { testGrammar } from "../../workbench/test-grammar.js";
 import { openParser, type ParserFlags, takeParser } from "../grammar-options.js";
-import { inputName } from "../input-options.js";
+import { inputName, openInput } from "../input-options.js";
 import { FAILED } from "../io.js";
 import type { Session } from "../session.js";
 import { readTestFile, type TestCase } from "../test-file.js";
+import { rewriteCounts } from "../test-lines.js";
 import { indented, oneLine, parses, plural, withFlagNames } from "../wording.js";
+
+interface Flags extends ParserFlags {
+  readonly update?: boolean;
+  readonly unused?: boolean;
+}
 
 interface Outcome extends TestCase {
   /** Absent past a limit. */
   readonly count?: string;
   readonly passed: boolean;
+  /** Whether `count` has taken the place of `expected` in the file. */
+  readonly updated?: boolean;
   /** Why a test that failed has no parse. */
   readonly message?: string;
 }
 
+const SHOWN_UNUSED = 5;
+
 export function define(command: Command, session: Session): void {
   takeParser(command)
-    .argument("<sentences>", 'a file of lines "N : words", where N is the number of parses; - is standard input')
-    .action((grammar: string, file: string, flags: ParserFlags) => test(grammar, file, flags, session));
+    .argument("<sentences>", 'lines of "N : words" for N parses, or "* words" for none; - is standard input')
+    .option("-u, --update", "rewrite the wrong counts in the file")
+    .option("--unused", `list all the rules that no sentence uses, and not just ${SHOWN_UNUSED}`)
+    .action((grammar: string, file: string, flags: Flags) => test(grammar, file, flags, session));
 }
 
-async function test(grammar: string, file: string, flags: ParserFlags, session: Session): Promise<void> {
+async function test(grammar: string, file: string, flags: Flags, session: Session): Promise<void> {
+  if (flags.update && file === "-") throw new UsageError("--update rewrites a file, and cannot take standard input.");
   const { parser } = await openParser(grammar, flags, session);
-  const results: Outcome[] = [];
-  for (const testCase of await readTestFile(file, session)) {
-    const outcome = outcomeOf(testCase, parser);
-    results.push(outcome);
-    if (!outcome.passed && !flags.json) await session.print(describeFailure(outcome, file, session));
-  }
+  const bytes = flags.update ? readBytes(file) : undefined;
+  const cases = await readTestFile(file, bytes === undefined ? openInput(file, session) : Readable.from([bytes]));
+  const report = testGrammar(parser, cases.map(testOf));
+  const results = report.results.map(({ count, passed, error }, index): Outcome => {
+    const updated = flags.update && !passed && count !== undefined && !cases[index].isStarred;
+    const message = error && withFlagNames(error.message);
+    return { ...cases[index], count: count?.toString(), passed, updated, message };
+  });
+  if (bytes !== undefined) await update(file, bytes, results);
   const total = results.length;
   const passed = results.filter((outcome) => outcome.passed).length;
-  const failed = total - passed;
+  const updated = results.filter((outcome) => outcome.updated).length;
+  const failed = total - passed - updated;
   if (failed > 0) session.status = FAILED;
-  if (flags.json) return session.printJSON({ total, passed, failed, results });
-  await session.print(session.paint(failed > 0 ? "red" : "green", `${passed} of ${plural(total, "test")} passed`));
-}
-
-function outcomeOf(testCase: TestCase, parser: Parser): Outcome {
-  try {
-    const parsing = parser.parse(testCase.sentence);
-    const count = parsing.success ? String(parsing.forest().count()) : "0";
-    const passed = count === testCase.expected;
-    return { ...testCase, count, passed, message: passed ? undefined : parsing.error?.message };
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-    return { ...testCase, passed: false, message: withFlagNames(error.message) };
+  if (flags.json) {
+    const unusedRules = report.unusedRules.map((rule) => ({ rule: String(rule), file: rule.file, line: rule.line }));
+    return session.printJSON({ total, passed, failed, updated, results, unusedRules });
   }
+  for (const outcome of results) if (!outcome.passed) await session.print(describeFailure(outcome, file, session));
+  if (report.unusedRules.length > 0)
+    await session.print(describeUnused(report.unusedRules, parser.grammar.rules, flags));
+  const rewritten = updated > 0 ? `, ${plural(updated, "count")} rewritten` : "";
+  const summary = `${passed} of ${plural(total, "test")} passed${rewritten}`;
+  await session.print(session.paint(failed > 0 ? "red" : "green", summary));
 }
 
-function describeFailure(
-  { line, sentence, expected, count, message }: Outcome,
-  file: string,
-  session: Session,
-): string {
+function testOf({ sentence, expected }: TestCase) {
+  return { input: sentence, expected: expected === "Infinity" ? Infinity : BigInt(expected) };
+}
+
+async function update(file: string, bytes: Uint8Array, results: readonly Outcome[]): Promise<void> {
+  const counts = new Map(results.filter(({ updated }) => updated).map(({ line, count }) => [line, String(count)]));
+  if (counts.size === 0) return;
+  const { writeFile } = await import("../../node/write-file.js");
+  await writeFile(file, rewriteCounts(bytes, counts));
+}
+
+function describeFailure(outcome: Outcome, file: string, session: Session): string {
+  const { line, sentence, expected, count, message, updated } = outcome;
   const found = count === undefined ? "not parsed" : `found ${parses(count)}`;
-  const place = session.paint("red", `${inputName(file)}:${line}:`);
+  const place = session.paint(updated ? "yellow" : "red", `${inputName(file)}:${line}:`);
   const heading = `${place} expected ${parses(expected)}, ${found}: ${oneLine(sentence)}`;
   return message === undefined ? heading : `${heading}\n${indented(message)}`;
+}
+
+function describeUnused(unused: readonly Rule[], all: readonly Rule[], flags: Flags): string {
+  const shown = flags.unused ? unused : unused.slice(0, SHOWN_UNUSED);
+  const lines = shown.map((rule) => atPlace(rule, oneLine(String(rule))));
+  if (shown.length < unused.length) lines.push(`… and ${unused.length - shown.length} more. --unused lists them all.`);
+  return `Unused: ${unused.length} of ${plural(all.length, "rule")}\n${indented(lines.join("\n"))}`;
 }

@@ -17,19 +17,25 @@ const RANGES = [
 ];
 const MOST_MEMBERS = 96;
 
+export function sticky(pattern: RegExp): RegExp {
+  return new RegExp(pattern, stickyFlags(pattern.flags));
+}
+
+/** Whether the one match that the scanner would get from a sticky pattern is the whole text. */
+export function matchesWhole(pattern: RegExp, text: string): boolean {
+  pattern.lastIndex = 0;
+  return pattern.exec(text)?.[0] === text;
+}
+
 /** Different short texts that a pattern matches in whole. There may be none, since assertions are left to chance. */
 export function samplesOfPattern(pattern: RegExp, random: () => number): string[] {
-  const sticky = new RegExp(pattern, stickyFlags(pattern.flags));
-  const isMatch = (text: string): boolean => {
-    sticky.lastIndex = 0;
-    return text !== "" && sticky.exec(text)?.[0] === text;
-  };
+  const anchored = sticky(pattern);
   try {
     const sampler = new RandExp(plainSource(parseRegExpLiteral(pattern).pattern, pattern.flags));
     sampler.max = MOST_REPEATS;
     sampler.randInt = (least, most) => least + Math.floor(random() * (most - least + 1));
     const drawn = [...new Set(Array.from({ length: DRAWS }, () => sampler.gen()))].filter((text) => text !== "");
-    const matching = drawn.filter(isMatch);
+    const matching = drawn.filter((text) => matchesWhole(anchored, text));
     // What such a pattern matches depends on its neighbours, which only the parse of a whole sentence can judge.
     return matching.length === 0 && /\(\?<?=/.test(pattern.source) ? drawn : matching;
   } catch {

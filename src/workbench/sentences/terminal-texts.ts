@@ -3,12 +3,13 @@ import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from
 import { ShortestStrings } from "../../grammar/shortest.js";
 import { UsageError } from "../../text/errors.js";
 import { didYouMean } from "../../text/nearest.js";
-import { samplesOfPattern } from "./pattern-samples.js";
+import { matchesWhole, samplesOfPattern, sticky } from "./pattern-samples.js";
 import { oneOf, RandomStrings } from "./random-strings.js";
 
 /** Texts for terminals: by the name of a declared one, or by an inline pattern as it is written, such as `/\d+/`. */
 export type Samples = Readonly<Record<string, string | readonly string[]>>;
 
+const MOST_RIVALS = 100;
 const LEXEME_DRAWS = 30;
 const LEXEME_ROOM = 5;
 const ANY_TEXTS = [..."xyzqwXYZ0123456789"];
@@ -18,6 +19,8 @@ export class TerminalTexts {
   private readonly given = new Map<string, readonly string[]>();
   private readonly made = new Map<string, readonly string[]>();
   private readonly literals = new Set<string>();
+  /** The patterns that a made-up text should rather not match besides its own. */
+  private readonly rivals: readonly RegExp[];
   private lexemes: { shortest: ShortestStrings; strings: RandomStrings } | undefined;
 
   constructor(
@@ -27,6 +30,8 @@ export class TerminalTexts {
   ) {
     const terminals = grammar.symbols.filter(isTerminal);
     for (const { matcher } of terminals) if (matcher.type === "literal") this.literals.add(matcher.text.toLowerCase());
+    const patterns = terminals.flatMap(({ matcher }) => (matcher.type === "pattern" ? matcher.pattern : []));
+    this.rivals = [...new Set(patterns)].slice(0, MOST_RIVALS).map(sticky);
     if (typeof samples !== "object" || samples === null || Symbol.iterator in samples) {
       throw new UsageError('samples must be an object with texts for terminals, such as { Number: ["1", "20"] }.');
     }
@@ -53,11 +58,15 @@ export class TerminalTexts {
     return matcher.type === "lexeme" ? this.plainestFirst(this.spellings(matcher.symbol)) : [];
   }
 
-  /** A name that happens to be a keyword would mislead, and may not parse. */
+  /** A name that happens to be a keyword, or a number, would mislead, and may not parse. */
   private plainestFirst(texts: readonly string[]): string[] {
     const others = texts.filter((text) => !this.literals.has(text.toLowerCase()));
-    const oddness = (text: string) => text.length + (text.match(/[^a-z0-9]/g)?.length ?? 0) / 2;
-    return (others.length > 0 ? others : [...texts]).sort((one, other) => oddness(one) - oddness(other));
+    const rated = (others.length > 0 ? others : texts).map((text) => ({
+      text,
+      rivals: this.rivals.filter((pattern) => matchesWhole(pattern, text)).length,
+      oddness: text.length + (text.match(/[^a-z0-9]/g)?.length ?? 0) / 2,
+    }));
+    return rated.sort((one, other) => one.rivals - other.rivals || one.oddness - other.oddness).map(({ text }) => text);
   }
 
   private spellings(symbol: SymbolId): string[] {

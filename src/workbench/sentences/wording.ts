@@ -10,7 +10,7 @@ import { type Breadth, tokenWords } from "./token-words.js";
 
 /** Where the words of made-up sentences come from, besides the grammar's literals. */
 export interface WordOptions {
-  /** Texts for terminals, such as `{ Number: ["1", "20"] }`. Otherwise a pattern's are made up, and a `%token` is its name. */
+  /** Texts for terminals, such as `{ Number: ["1", "20"] }`. By default, a pattern's are made up. */
   readonly samples?: Samples;
   /** Its words stand for their categories. */
   readonly lexicon?: Lexicon;

@@ -20,10 +20,16 @@ export function actionCases(grammar: Grammar): ActionCases[] {
   const leaves = leafSymbols(grammar);
   for (const rule of grammar.rules) {
     // The rules of a lexeme spell one leaf, and make no node.
-    if (!leaves.has(rule.lhs.name) || rule.lhs === grammar.start) casesOf(rule.name ?? rule.lhs.name).rules.push(rule);
+    if (leaves.has(rule.lhs.name) && rule.lhs !== grammar.start) continue;
+    casesOf(rule.name ?? shownName(grammar, rule.lhs.name)).rules.push(rule);
   }
   for (const name of leaves.keys()) casesOf(name).hasLeaves = true;
   return [...cases.values()];
+}
+
+/** The name that a symbol has in trees and actions, which `%alias` may make another's. */
+export function shownName({ definition }: Grammar, name: string): string {
+  return definition.aliases.get(name)?.shownAs ?? name;
 }
 
 /** The symbols whose value is their text unless an action says otherwise, each with its terminal if it is one. */

@@ -1,7 +1,7 @@
 import { allParts, type Expression, hasValue, partsOf } from "../../grammar/expression.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import type { Rule } from "../../grammar/rule.js";
-import { leafSymbols, writeKey } from "./action-cases.js";
+import { leafSymbols, shownName, writeKey } from "./action-cases.js";
 
 /** A type, as the members of a union. */
 type Union = readonly string[];
@@ -18,12 +18,12 @@ export function writeArray(members: Union): string {
 export class ValueTypes {
   private readonly leaves: ReturnType<typeof leafSymbols>;
 
-  constructor(grammar: Grammar) {
+  constructor(private readonly grammar: Grammar) {
     this.leaves = leafSymbols(grammar);
   }
 
   ofSymbol(name: string): string {
-    return `V[${JSON.stringify(name)}]`;
+    return `V[${JSON.stringify(shownName(this.grammar, name))}]`;
   }
 
   /** The type of the text of a symbol's leaves, if it has leaves. */

@@ -11,7 +11,7 @@ export interface TemplateOptions {
   readonly types?: string | false;
 }
 
-/** A module that exports `actions`, with a function for each rule. Unedited, they give an array of the input's tokens. */
+/** A module that exports `actions`, with a function for each rule. Unedited, they give the input's tokens. */
 export function writeActionTemplate(grammar: Grammar, options: TemplateOptions = {}): string {
   checkGrammarArgument("writeActionTemplate", grammar);
   checkOptionNames("writeActionTemplate", options, ["types"]);

@@ -1,15 +1,15 @@
 import type { Grammar } from "../../grammar/grammar.js";
 import { checkGrammarArgument } from "../arguments.js";
-import { type ActionCases, actionCases, writeForComment, writeKey } from "./action-cases.js";
+import { type ActionCases, actionCases, shownName, writeForComment, writeKey } from "./action-cases.js";
 import { ValueTypes, writeUnion } from "./value-types.js";
 
 export const CONTEXT_IMPORT = 'import type { ActionContext } from "earleywood";';
 
 /** What is the same for every grammar. `Symbols`, `Rules` and `AlwaysNeeded` are written for each. */
 const FRAME = `/**
- * The grammar's actions. \`Given\` has the value type of any symbol, as in \`Actions<{ Sum: number }>\`. Other nonterminals
- * have the type \`Other\`, and other terminals are their text. An action can be left out where the value that passes
- * up without it has the right type, unless it is that of a named alternative.
+ * The grammar's actions. \`Given\` has the value type of any symbol, as in \`Actions<{ Sum: number }>\`.
+ * Other nonterminals have the type \`Other\`, and other terminals are their text. An action can be left out where
+ * the value that passes up without it has the right type, unless it is that of a named alternative.
  */
 export type Actions<Given extends Known<Given> = object, Other = unknown> = Checked<Rules<Values<Given, Other>>>;
 
@@ -46,14 +46,15 @@ export function writeDeclarations(grammar: Grammar): string {
   const types = new ValueTypes(grammar);
   const cases = actionCases(grammar);
   const leaves = cases.filter(({ hasLeaves }) => hasLeaves);
-  const names = new Set([...grammar.nonterminals, ...leaves].map(({ name }) => name));
+  const names = new Set([...grammar.nonterminals, ...leaves].map(({ name }) => shownName(grammar, name)));
   const symbols = Array.from(names, (name) => `  ${writeKey(name)}: ${types.ofText(name) ?? "Other"};`);
   // Every object seems to have a `constructor` or a `toString`, which the compiler would take for the action.
   const needed = cases.filter(({ name, rules }) => name in {} || rules.some((rule) => rule.name !== undefined));
+  const entries = cases.map((one) => writeEntry(one, types));
   return [
     FRAME,
     `interface Symbols<Other> {\n${symbols.join("\n")}\n}`,
-    `interface Rules<V extends Record<keyof Symbols<unknown>, unknown>> {\n${cases.map((one) => writeEntry(one, types)).join("\n")}\n}`,
+    `interface Rules<V extends Record<keyof Symbols<unknown>, unknown>> {\n${entries.join("\n")}\n}`,
     `type AlwaysNeeded = ${writeUnion(needed.map(({ name }) => JSON.stringify(name)))};`,
   ].join("\n\n");
 }
