@@ -13,7 +13,7 @@ const POSIX = new Map([
   ["digit", [String.raw`\p{Nd}`, "0-9"]],
   ["graph", [GRAPH, String.raw`\x21-\x7E`]],
   ["lower", [String.raw`\p{Lowercase}`, "a-z"]],
-  ["print", [String.raw`${GRAPH}\p{Z}`, String.raw`\x20-\x7E`]],
+  ["print", [String.raw`${GRAPH}\p{Zs}`, String.raw`\x20-\x7E`]],
   ["punct", [String.raw`\p{P}\$\+<=>\^\x60\|~`, String.raw`\x21-\x2F\x3A-\x40\x5B-\x60\x7B-\x7E`]],
   ["space", [String.raw`\p{White_Space}`, String.raw`\t-\r `]],
   ["upper", [String.raw`\p{Uppercase}`, "A-Z"]],

@@ -1,0 +1,22 @@
+import { type Command, Option } from "commander";
+import { writeNltk } from "../../formats/write-nltk.js";
+import { type GrammarFlags, openGrammar, takeGrammar } from "../grammar-options.js";
+import type { Session } from "../session.js";
+
+interface Flags extends GrammarFlags {
+  readonly to: "cfg" | "nltk";
+  readonly output?: string;
+}
+
+export function define(command: Command, session: Session): void {
+  const to = new Option("--to <notation>", "earleywood's notation, or plain rules for NLTK");
+  takeGrammar(command)
+    .addOption(to.choices(["cfg", "nltk"]).default("cfg"))
+    .option("-o, --output <file>", "write the grammar here")
+    .action(async (file: string, flags: Flags) => {
+      const grammar = openGrammar(file, flags, session);
+      const { text, warnings } = flags.to === "nltk" ? writeNltk(grammar) : { text: String(grammar), warnings: [] };
+      for (const warning of warnings) session.warn(warning);
+      await session.save(flags.json ? JSON.stringify({ to: flags.to, grammar: text }) : text, flags.output);
+    });
+}
