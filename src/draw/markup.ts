@@ -6,11 +6,12 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 
 /** Any text as the content of an element or of a quoted attribute, in HTML or XML. Line feeds stay. */
 export function escapeText(text: string): string {
-  return text
-    .replace(/[&<>"]/g, (found) => ENTITIES[found])
-    .split("\n")
-    .map(printable)
-    .join("\n");
+  return escapeMarkup(text).split("\n").map(printable).join("\n");
+}
+
+/** The same, for what must come back unchanged and is known to hold only characters that HTML allows. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"]/g, (found) => ENTITIES[found]);
 }
 
 /** A coordinate, to a tenth of a pixel. */

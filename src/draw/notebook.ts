@@ -1,4 +1,4 @@
-import { element, escapeText } from "./markup.js";
+import { element, escapeMarkup, escapeText } from "./markup.js";
 
 /** One value in several media types, of which a notebook shows the richest that it can. */
 export type MimeBundle = Readonly<Record<string, string>>;
@@ -29,7 +29,7 @@ export function preformatted(text: string): string {
 /** A whole page that opens on a click, in a frame where it can touch nothing else. */
 export function foldedPage(page: string, caption: string, whereStripped: string): string {
   const style = "width: 100%; height: 720px; border: 0; resize: vertical";
-  const attributes = { srcdoc: page, sandbox: "allow-scripts", allow: "clipboard-write *", title: caption, style };
-  const frame = element("iframe", attributes, escapeText(whereStripped));
+  const attributes = `sandbox="allow-scripts" allow="clipboard-write *" title="${escapeText(caption)}" style="${style}"`;
+  const frame = `<iframe ${attributes} srcdoc="${escapeMarkup(page)}">${escapeText(whereStripped)}</iframe>`;
   return element("details", {}, element("summary", { style: "cursor: pointer" }, escapeText(caption)) + frame);
 }

@@ -8,6 +8,7 @@ import { StoreWriter } from "../forest/structure/store-writer.js";
 import { isAmbiguous } from "../forest/sums/count.js";
 import { treeOf } from "../tree/build-tree.js";
 import type { Derivation } from "../tree/derivation.js";
+import { descendants } from "../tree/walk.js";
 import { groupAt, hasChildrenOf, placeKey, placeOf, samePlace } from "./places.js";
 
 /** The forest of the trees that have a node, and derive it by the rule and the children of one alternative. */
@@ -42,8 +43,10 @@ export function chooseAlternative(store: ForestStore, group: Group, chosen: Expa
 /** The forest of one of its trees, and of any other derivation that makes the same tree from the same rules. */
 export function chooseTree(store: ForestStore, derivation: Derivation): ForestStore {
   const steps = new Set(derivation.steps);
-  const nodes = treeOf(derivation).findAll((tree) => !tree.isLeaf);
-  const places = new Set(nodes.map(placeKey));
+  const parts = [...descendants(treeOf(derivation))];
+  const nodes = parts.filter(({ isLeaf }) => !isLeaf);
+  // A leaf stands in place of the node that its category names.
+  const places = new Set(parts.map(placeKey));
   const isUsed = (node: NodeId): boolean => {
     if (store.kind(node) === RULE_NODE) return steps.has(store.label(node));
     if (store.kind(node) === LEAF_NODE) return steps.has(~store.label(node));

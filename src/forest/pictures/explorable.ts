@@ -25,13 +25,16 @@ export interface ExplorerData {
 const BIN = 0.125;
 const BINS = 5600;
 const SHRINKINGS = 4;
+/** With fewer packs for each token than this, pruning would leave little more than one tree, too long to look at. */
+const PACKS_PER_LEAF = 4;
+const FEW_LEAVES = 500;
 
 /**
  * An acyclic forest of about `maxPacks` packs at most, with notes on what it lacks: the trees that go round a cycle,
  * and the least likely parts. There is none if even one tree is too large.
  */
 export function explorable(whole: ForestStore, maxPacks: number): { store: ForestStore; notes: string[] } | undefined {
-  if (whole.isEmpty) return undefined;
+  if (whole.isEmpty || whole.leaves.count > Math.max(maxPacks / PACKS_PER_LEAF, FEW_LEAVES)) return undefined;
   // Unfolding multiplies the packs on cycles, so a cyclic forest may have to be cut down further than an acyclic one.
   for (let attempt = 0, room = maxPacks; attempt < SHRINKINGS; attempt++, room /= 3) {
     const { store: part, note } = cutDown(whole, room);

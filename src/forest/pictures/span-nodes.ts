@@ -40,10 +40,10 @@ export function spanNodesOf(store: ForestStore, parts: readonly Part[], rootPart
   return { nodes: [...nodes, ...baseline], roots };
 }
 
-/** Whether a tree prints the leaf as `(Noun saw)`. */
+/** Whether a leaf has a tag over its word. Where its category is a nonterminal, that one's node serves. */
 export function showsName(store: ForestStore, node: NodeId): boolean {
   const leaf = store.label(node);
   const { kind, name } = store.legend.symbols[store.leaves.symbol(leaf)];
   const token = store.leaves.token(leaf);
-  return (kind !== "literal" || categoriesOf(token).includes(name)) && token.text !== name;
+  return kind !== "nonterminal" && (kind === "terminal" || categoriesOf(token).includes(name)) && token.text !== name;
 }

@@ -7,8 +7,9 @@ import { describeTrees } from "../../tree/pictures/describe-tree.js";
 import type { Place } from "../narrowing/locate.js";
 import { expansionsOf } from "../nodes/expansions.js";
 import { ForestStore, LEAF_NODE, type NodeId } from "../store.js";
-import { nodesAt, placesOf } from "../structure/groups.js";
+import { groupsOf, nodesAt } from "../structure/groups.js";
 import { isWritten } from "../structure/node-kinds.js";
+import { scheduleOf } from "../structure/schedule.js";
 import { unweighted } from "../structure/unweighted.js";
 import { isAmbiguous } from "../sums/count.js";
 import { bestDerivation } from "../trees/best-derivation.js";
@@ -23,8 +24,8 @@ export function summariseForest(store: ForestStore, tops: readonly NodeId[], max
   const shown = sideBySide(store, tops).map((top) => below(store, top));
   const trees = shown.map((part) => treeOf(someDerivation(part)));
   const picture = describeTrees(trees, maxNodes, (tree) => ({ badge: tree.isLeaf ? undefined : badgeOf(store, tree) }));
-  if (!shown.some(isAmbiguous) && shown.length === tops.length) return { ...picture, title: titleOf(store) };
-  const total = shown.length === 1 ? placesOf(shown[0]).size : tops.length;
+  if (!isAmbiguous(shown.length === 1 ? shown[0] : store)) return { ...picture, title: titleOf(store) };
+  const total = shown.length === 1 ? countParts(shown[0]) : tops.length;
   const drawn = picture.nodes.filter(({ kind }) => kind === "node" || kind === "word").length;
   const notes = [
     `One of ${shown.length === 1 ? countInWords(shown[0]) : "the ways to cover the span"}. ` +
@@ -32,6 +33,10 @@ export function summariseForest(store: ForestStore, tops: readonly NodeId[], max
     "A node marked ×n has n alternatives. To see them, choose a focus, raise maxNodes, or open the explorer.",
   ];
   return { ...picture, title: titleOf(store), notes };
+}
+
+function countParts(store: ForestStore): number {
+  return groupsOf(store).size + scheduleOf(store).order.filter((node) => store.kind(node) === LEAF_NODE).length;
 }
 
 /** The best derivation; or, where cycles rule that out, one with few turns. */

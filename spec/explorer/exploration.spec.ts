@@ -1,0 +1,90 @@
+import { expect, it } from "vitest";
+import { Exploration } from "../../src/explorer/exploration.js";
+import { placeOf } from "../../src/explorer/places.js";
+import { Forest } from "../../src/forest/forest.js";
+import { explorable } from "../../src/forest/pictures/explorable.js";
+import { bracketsOf, checkForests, forestOf, havingPart, isAt, telescope } from "../forest/cases.js";
+import { partsOf } from "../oracle/trees.js";
+
+const explore = (forest) => new Exploration(explorable(forest.store, 20_000).store);
+const treesLeft = ({ store }) => bracketsOf(new Forest(store)).sort();
+const bracketsIn = (trees) => trees.map(({ brackets }) => brackets).sort();
+
+it("steps through every tree once, the heaviest first", () => {
+  checkForests({}, 80, ({ forest, trees }) => {
+    const exploration = explore(forest);
+    const heaviest = Math.max(...trees.map(({ weight }) => weight));
+    const first = trees.filter(({ brackets }) => brackets === String(exploration.tree));
+    expect(Math.max(...first.map(({ weight }) => weight)) / heaviest).toBeCloseTo(1);
+    const seen = trees.map((_, index) => {
+      exploration.show(BigInt(index));
+      return String(exploration.tree);
+    });
+    expect(seen.sort()).toEqual(bracketsIn(trees));
+  });
+});
+
+it("keeps and rules out as the oracle does, and undoes either", () => {
+  checkForests({}, 150, ({ forest, trees, pick }) => {
+    const exploration = explore(forest);
+    const parts = trees.flatMap(partsOf);
+    const place = parts[pick % parts.length];
+    const having = havingPart(trees, place);
+    expect(exploration.treesWith(place)).toBe(BigInt(having.length));
+    exploration.keep(place);
+    expect(treesLeft(exploration)).toEqual(bracketsIn(having));
+    exploration.undo();
+    exploration.ruleOut(place);
+    const lacking = trees.filter((tree) => !having.includes(tree));
+    expect(treesLeft(exploration)).toEqual(bracketsIn(lacking.length === 0 ? trees : lacking));
+  });
+});
+
+it("leaves the trees that use a chosen alternative", () => {
+  checkForests({}, 250, ({ forest, trees, pick }) => {
+    const exploration = explore(forest);
+    const { store, ambiguities } = exploration;
+    const place = ambiguities[pick % ambiguities.length];
+    if (place === undefined || place.from === place.to) return;
+    const alternatives = exploration.alternativesAt(place);
+    const chosen = alternatives[pick % alternatives.length];
+    const isChosen = (node) =>
+      isAt(place)(node) &&
+      node.rule === chosen.rule?.index &&
+      node.children.every((child, at) => isAt(placeOf(store, chosen.children[at]))(child));
+    const using = trees.filter((tree) => partsOf(tree).some(isChosen));
+    exploration.choose(place, chosen);
+    expect(exploration.count).toBeGreaterThan(0n);
+    // Tokens can differ in nothing that the oracle's places show.
+    expect(bracketsIn(using)).toEqual(expect.arrayContaining(treesLeft(exploration)));
+    if (new Set(forest.store.leaves.tokens.map(({ from }) => from)).size === forest.store.leaves.tokens.length) {
+      expect(treesLeft(exploration)).toEqual(bracketsIn(using));
+    }
+  });
+});
+
+it("narrows to the tree on show in one step", () => {
+  checkForests({}, 200, ({ forest, trees, pick }) => {
+    const exploration = explore(forest);
+    exploration.show(BigInt(pick % trees.length));
+    const shown = String(exploration.tree);
+    exploration.keepTree();
+    expect(treesLeft(exploration)).toEqual([shown]);
+  });
+});
+
+it("tells apart trees that have the same constituents", () => {
+  const exploration = explore(forestOf("S -> A | B\nA -> B | 'a'\nB -> A | 'a'", "a"));
+  for (const name of ["A", "B"]) exploration.keep({ name, from: 0, to: 1 });
+  expect([exploration.count, exploration.question]).toEqual([2n, undefined]);
+  exploration.choose(exploration.selected, exploration.alternativesAt(exploration.selected)[1]);
+  expect(exploration.count).toBe(1n);
+});
+
+it("takes no decision that changes nothing, and does not step past the ends", () => {
+  const exploration = explore(telescope());
+  exploration.keep({ name: "S", from: 0, to: 6 });
+  exploration.ruleOut({ name: "S", from: 0, to: 6 });
+  for (const index of [1n, 2n, -1n]) exploration.show(index);
+  expect([exploration.decisions, exploration.count, exploration.index]).toEqual([[], 2n, 1n]);
+});

@@ -1,0 +1,192 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { textWidth } from "../../../src/draw/text-size.js";
+import { Forest } from "../../../src/forest/forest.js";
+import { LimitError } from "../../../src/limits/limit-error.js";
+import { labelsOf, nodesOf, proseOf, textsOf, wordsOf } from "../../draw/pictures.js";
+import { partsOf } from "../../oracle/trees.js";
+import { CATALAN, checkForests, forestOf, letters, telescope } from "../cases.js";
+
+const WHOLE = { maxNodes: Infinity };
+const dotsOf = (svg) => Array.from(svg.matchAll(/<circle [^>]*fill="([^"]*)"/g), ([, colour]) => colour);
+const dataOf = (html) => JSON.parse(/<script type="application\/json">(.*?)<\/script>/.exec(html)[1]);
+
+function overlapping(labels) {
+  const reach = ({ text, size, isBold }) => textWidth(text, size, isBold) / 2;
+  const touch = (one, other) => Math.abs(one.y - other.y) < 12 && Math.abs(one.x - other.x) < reach(one) + reach(other);
+  return labels.filter((one) => labels.some((other) => other !== one && touch(one, other)));
+}
+
+/** The brackets of every tree below a node of an acyclic forest's graph. */
+function treesIn(graph, node) {
+  const { kind, name, text, rule } = graph.getNodeAttributes(node);
+  if (kind === "leaf") return [text];
+  const edges = graph
+    .outEdges(node)
+    .sort((one, other) => graph.getEdgeAttribute(one, "order") - graph.getEdgeAttribute(other, "order"));
+  const below = edges.map((edge) => treesIn(graph, graph.target(edge)));
+  if (rule === undefined) return below.flat();
+  const rows = below.reduce(
+    (starts, trees) => starts.flatMap((start) => trees.map((tree) => `${start} ${tree}`)),
+    [name],
+  );
+  return rows.map((row) => `(${row})`);
+}
+
+describe("a forest's picture", () => {
+  it("draws shared nodes once, and gives each alternative a colour", () => {
+    const svg = telescope().toSVG();
+    expect(
+      nodesOf(svg)
+        .map(({ text }) => text)
+        .sort()
+        .join(" "),
+    ).toBe("Det N NP NP NP NP PP S V VP VP");
+    expect(new Set(dotsOf(svg)).size).toBe(2);
+    expect(svg).toContain("<title>VP -&gt; VP PP</title>");
+  });
+
+  it("has each node over its own words", () => {
+    const svg = forestOf("S -> A C | B D\nA -> 'a' 'b'\nC -> 'c'\nB -> 'a'\nD -> 'b' 'c'", "a b c").toSVG();
+    const x = Object.fromEntries(labelsOf(svg).map((label) => [label.text, label.x]));
+    expect([x.B, x.C]).toEqual([x.a, x.c]);
+    expect([x.a < x.A, x.A < (x.b + x.c) / 2, (x.a + x.b) / 2 < x.D, x.D < x.c]).toEqual([true, true, true, true]);
+  });
+
+  it("has the oracle's nodes, no two labels on each other, and its words on one baseline", () => {
+    checkForests({}, 80, ({ forest, trees, isCyclic }) => {
+      const svg = forest.toSVG(WHOLE);
+      for (const options of [{}, { foldUnary: true }, { binarised: true }]) {
+        const variant = forest.toSVG({ ...WHOLE, ...options });
+        expect(variant).not.toMatch(/NaN|undefined|Infinity/);
+        expect(overlapping(labelsOf(variant))).toEqual([]);
+        expect(new Set(wordsOf(variant).map(({ y }) => y)).size).toBe(1);
+      }
+      const nodes = trees.flatMap(partsOf).filter(({ edge }) => edge === undefined || /^[A-Z]/.test(edge.symbol));
+      const places = new Set(nodes.map(({ name, from, to }) => `${name} ${from} ${to}`));
+      if (!isCyclic) expect(nodesOf(svg)).toHaveLength(places.size);
+    });
+  });
+
+  it("leads a cycle back up with a dashed arrow", () => {
+    const svg = forestOf("A -> B | 'a'\nB -> A", "a").toSVG();
+    expect(textsOf(svg).sort()).toEqual(["A", "B", "a"]);
+    expect(svg.match(/stroke-dasharray/g)).toHaveLength(1);
+  });
+
+  it("gives the positions of words that overlap", () => {
+    const lattice = [
+      ["New York", 0, 2],
+      ["New", 0, 1],
+      ["York", 1, 2],
+    ].map(([text, from, to]) => ({ text, from, to }));
+    const svg = forestOf("S -> 'New York' | 'New' 'York'", lattice).toSVG();
+    expect(textsOf(svg).filter((text) => text.includes(".."))).toEqual(["0..1", "0..2", "1..2"]);
+    expect(proseOf(telescope().toSVG())).not.toContain("..");
+  });
+
+  it("shows helpers and intermediate nodes only when binarised, and copies never", () => {
+    const forest = forestOf("%left '+'\n%left '*'\nS -> 'x'* E\nE -> E '+' E | E '*' E | 'n'", "x n + n * n");
+    expect(textsOf(forest.toSVG()).sort().join(" ")).toBe("* + E E E E E S n n n x");
+    expect(textsOf(forest.toSVG({ binarised: true }))).toEqual(expect.arrayContaining(["'x'*", "E → E + •"]));
+  });
+
+  it("draws only what lies within its focus", () => {
+    const forest = telescope();
+    expect(
+      wordsOf(forest.toSVG({ focus: { from: 2, to: 6 } }))
+        .map(({ text }) => text)
+        .join(" "),
+    ).toBe("Mary with a telescope");
+    expect(textsOf(forest.toSVG({ focus: forest.ambiguities()[0] }))).not.toContain("S");
+    expect(() => forest.toSVG({ focus: { from: 7, to: 9 } })).toThrow(/Choose a focus within 0..6/);
+  });
+
+  it("is one marked tree past its size, and says what it left out", () => {
+    const svg = telescope().toSVG({ maxNodes: 14 });
+    expect(dotsOf(svg)).toEqual([]);
+    expect(textsOf(svg)).toContain("×2");
+    expect(proseOf(svg)).toMatch(/One of 2 trees\. Left out: \d+ of the 17 nodes\./);
+  });
+
+  it("can be summarised whatever the forest and the focus", () => {
+    checkForests({ zeros: true }, 100, ({ forest, pick }) => {
+      const nodes = forest.nodes();
+      const { from, to, name } = nodes[pick % nodes.length];
+      for (const focus of [undefined, { from, to }, { from, to, name }]) {
+        expect(forest.toSVG({ maxNodes: 2, focus })).not.toMatch(/NaN|undefined/);
+      }
+    });
+  });
+
+  it("is bounded for a forest with very many trees, and for a very deep one", () => {
+    const dense = forestOf(CATALAN, letters(60));
+    const deep = forestOf("S -> S 'a' | 'a'", letters(8000));
+    for (const output of [dense.toSVG(), dense.toDOT(), deep.toSVG(), deep.toHTML()]) {
+      expect(output.length).toBeLessThan(60_000);
+      expect(output).toContain("Left out");
+    }
+  });
+
+  it("says so where no tree is left", () => {
+    const none = telescope().forbid("S", 0, 6);
+    for (const output of [none.toSVG(), none.toDOT(), none.toHTML()]) expect(output).toContain("No tree is left.");
+    expect(none.toGraphology().order).toBe(0);
+  });
+
+  it("is the one in the README", async () => {
+    const forest = forestOf(
+      readFileSync(new URL("../../../examples/telescope.cfg", import.meta.url)),
+      "John saw Mary with a telescope",
+    );
+    await expect(`${forest.toSVG()}\n`).toMatchFileSnapshot("../../../docs/images/telescope-forest.svg");
+  });
+});
+
+describe("a forest for graphology", () => {
+  it("spells out exactly the oracle's trees", () => {
+    checkForests({ acyclic: true }, 150, ({ forest, trees }) => {
+      const graph = forest.toGraphology();
+      const spell = (tree) => tree.edge?.text ?? `(${[tree.name, ...tree.children.map(spell)].join(" ")})`;
+      expect(treesIn(graph, graph.getAttribute("root")).sort()).toEqual(trees.map(spell).sort());
+    });
+  });
+
+  it("has no alternative with more than two children when binarised", () => {
+    const graph = forestOf("S -> A A A A\nA -> 'a' |", "a a").toGraphology({ binarised: true });
+    const alternatives = graph.filterNodes((_, { kind }) => kind === "alternative");
+    expect(Math.max(...alternatives.map((node) => graph.outDegree(node)))).toBe(2);
+  });
+
+  it("throws past its limit rather than leave anything out", () => {
+    expect(() => forestOf(CATALAN, letters(20)).toGraphology({ maxNodes: 500 })).toThrow(LimitError);
+  });
+});
+
+describe("the explorer's page", () => {
+  it("holds the oracle's trees, without those that go round a cycle", () => {
+    checkForests({}, 100, ({ forest, trees, isCyclic }) => {
+      const data = dataOf(forest.toHTML());
+      const held = Array.from(Forest.fromJSON(data.forest).trees(), String);
+      expect(held.sort()).toEqual(trees.map(({ brackets }) => brackets).sort());
+      expect(data.notes.length > 0).toBe(isCyclic);
+    });
+  });
+
+  it.each([
+    ["weights", "S -> S S [0.3] | S [0.1] | 'a' [0.6]"],
+    ["no weights", CATALAN],
+    ["weights without a finite sum", "S -> S S | S | 'a'"],
+  ])("prunes a large forest with %s, keeps its best tree, and says so", (_, grammar) => {
+    const forest = forestOf(grammar, letters(30));
+    const data = dataOf(forest.toHTML({ maxPacks: 500 }));
+    const held = Forest.fromJSON(data.forest);
+    expect(held.store.packCount).toBeLessThanOrEqual(1000);
+    expect(held.has(forest.tree())).toBe(true);
+    expect(data.notes.join(" ")).toMatch(/The whole forest has .* pruned/);
+  });
+
+  it("does not carry the tokens' values", () => {
+    expect(forestOf("S -> 'a'", [{ text: "a", value: "confidential" }]).toHTML()).not.toContain("confidential");
+  });
+});
