@@ -3,7 +3,13 @@ import { LimitError } from "../limits/limit-error.js";
 import { isTerminal, NONE, type PlainGrammar, type RuleId, type SymbolId } from "./plain-grammar.js";
 
 /** A few rules can make the shortest sentence exponentially long, so spelling one out has a limit. */
-const LONGEST_SPELLING = 1_000_000;
+export const LONGEST_SENTENCE = 1_000_000;
+
+export function checkSentenceLength(length: number): void {
+  if (length <= LONGEST_SENTENCE) return;
+  const problem = `The sentence would have ${length} tokens, and at most ${LONGEST_SENTENCE} are written out.`;
+  throw new LimitError("sentenceLength", LONGEST_SENTENCE, `${problem} Look for rules or counts that multiply.`);
+}
 
 /** The shortest string of tokens that each symbol derives, by Knuth's generalisation of Dijkstra's algorithm. */
 export class ShortestStrings {
@@ -52,11 +58,7 @@ export class ShortestStrings {
 
   /** The symbols of the tokens of the shortest string that a sequence of productive symbols derives. */
   spell(symbols: readonly SymbolId[]): SymbolId[] {
-    const length = this.lengthOf(symbols);
-    if (length > LONGEST_SPELLING) {
-      const message = `The shortest string has ${length} tokens, and at most ${LONGEST_SPELLING} are written out.`;
-      throw new LimitError("shortest string", LONGEST_SPELLING, message);
-    }
+    checkSentenceLength(this.lengthOf(symbols));
     const spelling: SymbolId[] = [];
     const stack = symbols.toReversed();
     for (let symbol = stack.pop(); symbol !== undefined; symbol = stack.pop()) {

@@ -4,13 +4,14 @@ import type { Grammar } from "../grammar/grammar.js";
 import { shorten } from "../grammar/grammar-error.js";
 import { findReachable } from "../grammar/lowering/dependencies.js";
 import { isTerminal, type PlainGrammar } from "../grammar/plain-grammar.js";
+import { checkSentenceLength, LONGEST_SENTENCE } from "../grammar/shortest.js";
 import { LimitError } from "../limits/limit-error.js";
 import { Parser } from "../parser/parser.js";
 import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { Alphabet, type Word } from "./sentences/alphabet.js";
 import { oneOf, RandomStrings } from "./sentences/random-strings.js";
-import { checkSentenceLength, LONGEST_SENTENCE, RisingStrings } from "./sentences/rising-strings.js";
+import { RisingStrings } from "./sentences/rising-strings.js";
 import { type GeneratedSentence, Wording, type WordOptions } from "./sentences/wording.js";
 
 /** Which sentences `generate` makes. Lengths count words, or the tokens of a text. */

@@ -55,7 +55,7 @@ export function requireRoom(store: ForestStore, logCounts: (store: ForestStore) 
   const symbols = scheduleOf(store).order.filter((node) => store.kind(node) === SYMBOL_NODE);
   if (symbols.reduce((bytes, node) => bytes + logs[node] / Math.log(256), 0) <= MAX_COUNT_BYTES) return;
   const message = "The exact counts of this forest's nodes would take over 1 GiB. Use posteriors, or a shorter input.";
-  throw new LimitError("counts", MAX_COUNT_BYTES, message);
+  throw new LimitError("countSize", MAX_COUNT_BYTES, message);
 }
 
 export const countTrees = perStore((store): Count => {

@@ -26,7 +26,7 @@ export function unfold(store: ForestStore): ForestStore {
   const message =
     "Too many symbols derive each other to weigh all the trees without a repeat. " +
     "Give the rules on the grammar's cycles weights that sum to less than 1.";
-  throw new LimitError("cycles", maximumPacks(store), message);
+  throw new LimitError("cycleSize", maximumPacks(store), message);
 }
 
 /** The same trees, in a forest where each node either always is a turn round a cycle or never is. */

@@ -42,7 +42,7 @@ export function* walks(store: ForestStore, start: NodeId, guide: Guide): Generat
 export function checkWalkLength(store: ForestStore, length: number): void {
   if (length <= SPARE_STEPS || length <= SPARE_STEPS + 2 * store.nodeCount) return;
   const message = "The tree has millions of nodes that are empty or on a cycle. Look for empty rules that multiply.";
-  throw new LimitError("tree", SPARE_STEPS + 2 * store.nodeCount, message);
+  throw new LimitError("treeSize", SPARE_STEPS + 2 * store.nodeCount, message);
 }
 
 class Walker {

@@ -1,15 +1,6 @@
-import { LimitError } from "../../limits/limit-error.js";
+import { checkSentenceLength } from "../../grammar/shortest.js";
 import type { Alphabet, Word } from "./alphabet.js";
 import { type Prefix, PrefixChart } from "./prefix-chart.js";
-
-/** A few rules can make the shortest sentence exponentially long. */
-export const LONGEST_SENTENCE = 1_000_000;
-
-export function checkSentenceLength(length: number): void {
-  if (length <= LONGEST_SENTENCE) return;
-  const message = `The next sentence has ${length} words, and at most ${LONGEST_SENTENCE} are written out.`;
-  throw new LimitError("sentence length", LONGEST_SENTENCE, message);
-}
 
 interface Branching {
   readonly prefix: Prefix;
