@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { ActionError, fromNearley, GrammarError, Parser, UsageError } from "earleywood";
 import fc from "fast-check";
 import nearley from "nearley";
-import { describe, expect, it } from "vitest";
+import { assert, describe, expect, it } from "vitest";
 import { checkProperty } from "../support/property.js";
 
 const require = createRequire(import.meta.url);
@@ -47,7 +47,7 @@ const lexed = compile(String.raw`
   @{%
   const lexer = require("moo").states({
     main: {
-      space: { match: /\s+/, lineBreaks: true },
+      space: { match: /\s+|#.*/, lineBreaks: true },
       number: { match: /\d+/, value: Number },
       word: { match: /[a-z]+/, type: require("moo").keywords({ keyword: ["let"] }) },
       open: { match: '"', push: "string" },
@@ -56,7 +56,8 @@ const lexed = compile(String.raw`
     string: { close: { match: '"', pop: 1 }, text: /[^"\n]+/ },
   });
   const next = lexer.next.bind(lexer);
-  lexer.next = () => { const token = next(); return token?.type === "space" ? next() : token; };
+  lexer.next = () => { const token = next(); return token?.type === "space" ? lexer.next() : token; };
+  lexer.has = (type) => type !== "big"; // moo claims every type
   const big = { test: (token) => token.value > 99 };
   %}
   @lexer lexer
@@ -103,6 +104,14 @@ describe("fromNearley", () => {
 
   it("fails as a value where the lexer throws", () => {
     expect(new Parser(fromNearley(lexed)).parse("1 +\n ?").error).toMatchObject({ index: 2, line: 2, column: 2 });
+    expect(new Parser(fromNearley(lexed)).parse("1 + # a\n # b\n  ?").error).toMatchObject({ line: 3, column: 3 });
+  });
+
+  it("blames the next word where a lexer throws without saying where", () => {
+    const tokens = [{ type: "number", text: "1", offset: 0 }];
+    const lexer = { reset() {}, next: () => tokens.pop() ?? assert.fail("no more") };
+    const { error } = new Parser(fromNearley(lexed, { lexer })).parse("1  ?! 2");
+    expect(error).toMatchObject({ received: "?!", column: 4 });
   });
 
   it("takes another start, a module, a nearley.Grammar, and actions in place of postprocessors", () => {

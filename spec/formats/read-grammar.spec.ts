@@ -25,6 +25,14 @@ describe("NLTK's notation", () => {
     expect(rules.map(({ weight }) => weight)).toEqual([0.5, 0.25, 1, 1e-5, 1, 3]);
   });
 
+  it("keeps the last of an alternative's weights, as NLTK does", () => {
+    const { rules } = readGrammar("S -> A [0.9] B [0.25] | C [0.75]");
+    expect(rules.map(({ rhs, weight }) => [rhs.length, weight])).toEqual([
+      [2, 0.25],
+      [1, 0.75],
+    ]);
+  });
+
   it("takes the start from the option, the last %start, or the first rule", () => {
     expect(readGrammar("A -> B\nB ->").start.name).toBe("A");
     expect(readGrammar("%start A\nA -> B\n% start B\nB ->").start.name).toBe("B");
@@ -72,7 +80,6 @@ describe("a syntax error", () => {
     ["S -> A [0,5]", 1, 8, "decimal point"],
     ["S -> A [-1]", 1, 8, "cannot be negative"],
     ["S -> A [1e999]", 1, 8, "too large"],
-    ["S -> A [0.5] B [0.5]", 1, 16, "Is a | missing?"],
     ["S -> A\r\nA -> 'a", 2, 6, "no closing '"],
     ["S -> ‘a’", 1, 6, "straight quotes"],
     ["S → A", 1, 3, "Write the arrow as ->"],

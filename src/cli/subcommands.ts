@@ -18,4 +18,5 @@ export const SUBCOMMANDS: readonly (readonly [string, string, () => Promise<Subc
   ["diff", "show what an edit to a grammar does to sentences", () => import("./commands/diff.js")],
   ["types", "write TypeScript types or a template for actions", () => import("./commands/types.js")],
   ["induce", "make a weighted grammar from a treebank", () => import("./commands/induce.js")],
+  ["convert", "write a grammar in earleywood's notation, or for NLTK", () => import("./commands/convert.js")],
 ];

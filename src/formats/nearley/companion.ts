@@ -88,9 +88,20 @@ export class NearleyCompanion implements Companion {
 
   /** A token that matches nothing, where the lexer threw, so that the parse fails there or before as any other does. */
   private refused(source: string, last: Token | undefined, error: unknown): Token {
-    const offset = last === undefined ? 0 : last.offset === undefined ? undefined : last.offset + last.text.length;
-    let text = offset === undefined ? "" : (/^\s*\S{0,20}/u.exec(source.slice(offset, offset + 100))?.[0] ?? "");
+    const offset = offsetOfFault(source, last, error);
+    let text = offset === undefined ? "" : (/^\s?\S{0,20}/u.exec(source.slice(offset, offset + 100))?.[0] ?? "");
     while (text === "" || this.terminals.isLiteral(text)) text += "…";
     return { text, category: [], offset, value: error };
   }
+}
+
+/** A lexer may have skipped comments since its last token, so its own word on the place goes first. */
+function offsetOfFault(source: string, last: Token | undefined, error: unknown): number | undefined {
+  if (last !== undefined && last.offset === undefined) return undefined;
+  const end = (last?.offset ?? 0) + (last?.text.length ?? 0);
+  // moo tells the place only in its message.
+  const [, line, column] = /line (\d+) col (\d+)/.exec(String(fieldOf(error, "message"))) ?? [];
+  const linesBefore = source.split("\n", Number(line) - 1);
+  const told = linesBefore.reduce((sum, { length }) => sum + length + 1, Number(column) - 1);
+  return told >= end && told < source.length ? told : end + Math.max(0, source.slice(end).search(/\S/));
 }
