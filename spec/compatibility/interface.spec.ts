@@ -36,13 +36,9 @@ it("has the typings that were promised", async () => {
   await expect(report).toMatchFileSnapshot("interface.txt");
 });
 
-it("exports at run time just the values that the typings declare", () => {
-  const declared = Array.from(report.matchAll(/^export (?:class|function|const) (\w+)/gm), ([, name]) => name);
-  expect(Object.keys({ ...core, ...node }).sort()).toEqual(declared.sort());
-});
-
-it("lists every value in the reference", () => {
+it("exports at run time just the values that the reference lists", () => {
   const reference = readFileSync(join(ROOT, "docs/reference.md"), "utf8");
-  const listed = new Set(Array.from(reference.matchAll(/`(?:new )?(\w+)/g), ([, name]) => name));
-  expect(Object.keys({ ...core, ...node }).filter((name) => !listed.has(name))).toEqual([]);
+  const firstCells = reference.match(/^\| `[^|]*/gm).join("");
+  const listed = Array.from(firstCells.matchAll(/`(\w+)/g), ([, name]) => name);
+  expect(Object.keys({ ...core, ...node }).sort()).toEqual(listed.sort());
 });
