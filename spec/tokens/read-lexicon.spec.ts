@@ -23,6 +23,8 @@ describe("readLexicon", () => {
     ["a note of several lines", 'word,tag,weight,value,notes\ncafé,Noun,0.5,coffee,"one\ntwo,X"\nNew York,Name'],
     ["UTF-16 with CRLF", Buffer.from(`\ufeff${TSV.replaceAll("\n", "\r\n")}`, "utf16le")],
     ["Latin-1 with CR", Buffer.from(CSV.replaceAll("\n", "\r"), "latin1")],
+    ["UTF-8 with a line in Latin-1", Buffer.concat([Buffer.from(TSV), Buffer.from("thé\tNoun", "latin1")])],
+    ["null by category", JSON_TEXT.replace('"New York"', '{ "word": "New York", "weight": null }')],
     ["semicolons and decimal commas", "café;Noun;0,5;coffee\nNew York;Name;;\n"],
     [
       "a title, empty rows and other columns",
@@ -49,6 +51,23 @@ describe("readLexicon", () => {
     expect(pairs('"""",Quote\n",",","\nsaw,"N, V"', '" , saw')).toEqual(['" Quote', ", ,", "saw N", "saw V"]);
   });
 
+  it.each(["word,N\ndog,N", "cat,N\nsaw,V", "'s,POS\ndog,N", "text,N\nsaw,V"])(
+    "takes the first row of %j for an entry",
+    (source) => {
+      expect([...readLexicon(source).words()]).toEqual(source.match(/^[^,]+/gm));
+    },
+  );
+
+  it("refuses a workbook", () => {
+    expect(() => readLexicon(Buffer.from("PK\x03\x04"))).toThrow(/save the sheet as CSV/);
+  });
+
+  it("keeps the many senses of one word apart, each once", () => {
+    const rows = Array.from({ length: 6000 }, (_, at) => `set\tN\t${at}\tsense ${at % 3000}`);
+    const expected = Array.from({ length: 3000 }, (_, at) => ["set", "N", at + 3000, `sense ${at}`]);
+    expect(readings(rows.join("\n"), "set")).toEqual(expected);
+  });
+
   it("makes an object of several value columns", () => {
     expect(readings("word,tag,lemma,sense\nbanks,N,bank,river", "banks")[0][3]).toEqual({
       lemma: "bank",
@@ -69,7 +88,14 @@ describe("readLexicon", () => {
     ["word,pos,tag\na,N,NN", /pos and tag both/],
     ['{ "N": ["a"],\n}', /Line 2, column 1: .* not valid JSON/],
     ['{ "N": [1] }', /Word 1 of N/],
-    ["PK\x03\x04", /Save the sheet as CSV/],
+    ['// words\n{ "N": ["a"] }', /not valid JSON/],
+    ['{ "N": ["a", "N"],\n"V": [{ "text": "b" }, { "text": "c" }],\n"N": ["d"] }', /Line 3: "N" is given twice/],
+    ["word,class\na,N", /Line 1: "word" and "class" may be an entry or the names of columns/],
+    ["Spelling\tPOS\na\tN", /names of columns/],
+    ["Wort;Wortart\na;N", /names of columns/],
+    ["type,word\nN,a", /names of columns/],
+    ["Column1,Column2\na,N", /names of columns/],
+    ["a,N\ntext,Tag\nb,N", /Line 2: This looks like a header, but line 1 looks like an entry/],
   ])("refuses %j", (source, message) => {
     expect(() => readLexicon(source)).toThrow(FormatError);
     expect(() => readLexicon(source)).toThrow(message);

@@ -55,6 +55,7 @@ describe("readCoNLLU", () => {
   it("names the line of a lost word or field", () => {
     expect(() => readCoNLLU(`${line("1", "a")}\n${line("3", "b")}`)).toThrow(/Line 2: Expected word 2/);
     expect(() => readCoNLLU("1\ta\ta")).toThrow(/Line 1: .* not 3/);
+    expect(() => readCoNLLU(line("1.0", "a"))).toThrow(/Line 1: Expected word 1, but the ID is "1.0"/);
   });
 
   it("refuses a damaged file only with FormatError", () => checkMutations(FILE, readCoNLLU));

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { readTreebank } from "earleywood";
 import { describe, expect, it } from "vitest";
 import { checkMutations } from "../tokens/mutations.js";
@@ -58,6 +59,10 @@ describe("readTreebank", () => {
     expect(() => read("(S a)\n(S (A b)\n(S c)")).toThrow(/Line 2, column 1: .*never closed/);
     expect(() => read("(S a)\nwords")).toThrow(/Line 2, column 1: Expected "\("/);
     expect(() => read("(S a)", { stripTags: true })).toThrow(/no option "stripTags"/);
+  });
+
+  it("says that a compressed file is one", () => {
+    expect(() => read(gzipSync(FILE))).toThrow(/compressed file/);
   });
 
   it("refuses a damaged file only with FormatError", () => {

@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { LimitError } from "../limits/limit-error.js";
-import { decode, wideEncoding } from "../text/decode.js";
-import { FormatError } from "../text/errors.js";
+import { decode, refusePacked, wideEncoding } from "../text/decode.js";
 import { bufferOf, type Chunks } from "./read-file.js";
 
 /** A line of a file, without its end. */
@@ -15,12 +14,10 @@ const LF = 0x0a;
 const CR = 0x0d;
 /** The most bytes that are gathered into one string: half of what V8 allows. */
 const LONGEST_TEXT = 2 ** 28;
-/** How gzip and zip files, workbooks among them, begin. */
-const PACKED_STARTS = ["1f8b08", "504b0304", "d0cf11e0"];
 
 /**
- * The lines of a stream, holding only one at a time. They end in LF, CR LF or CR. A stream cannot be looked through
- * beforehand, so each line is told to be UTF-8 or Latin-1 by itself.
+ * The lines of a stream, holding only one at a time. They end in LF, CR LF or CR, and each is told to be UTF-8 or
+ * Latin-1 by itself.
  */
 export async function* readLines(chunks: Chunks): AsyncGenerator<Line> {
   const unfinished = new Pieces("A line");
@@ -95,9 +92,7 @@ function showsEncoding(head: Buffer): boolean {
 }
 
 function decoderFor(head: Buffer): TextDecoder | undefined {
-  if (PACKED_STARTS.some((start) => head.toString("hex", 0, 4).startsWith(start))) {
-    throw new FormatError("This is a compressed file or a workbook. Unpack it, or save it as text.");
-  }
+  refusePacked(head);
   const encoding = wideEncoding(head);
   return encoding && new TextDecoder(encoding);
 }

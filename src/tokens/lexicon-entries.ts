@@ -76,11 +76,30 @@ function check(entry: LexiconEntry, place: string): CheckedEntry[] {
   return categories.map((name) => ({ text, reading: { category: name, ...extras } }));
 }
 
-/** Adds a reading, unless it is there already. Like a rule given twice, it then keeps the larger weight. */
-export function addReading(readings: Reading[], reading: Reading): void {
-  const at = readings.findIndex(({ category, value }) => category === reading.category && isSame(value, reading.value));
-  if (at < 0) readings.push(reading);
-  else if ((reading.weight ?? 1) > (readings[at].weight ?? 1)) readings[at] = reading;
+/** Each reading once, in its first place. Like a rule given twice, it keeps the larger weight. */
+export function withoutDuplicates(readings: readonly Reading[]): Reading[] {
+  const kept: Reading[] = [];
+  const placesBySketch = new Map<string, number[]>();
+  for (const reading of readings) {
+    const sketch = `${reading.category} ${sketchOf(reading.value)}`;
+    const places = placesBySketch.get(sketch) ?? [];
+    const at = places.find(
+      (place) => kept[place].category === reading.category && isSame(kept[place].value, reading.value),
+    );
+    if (at === undefined) places.push(kept.push(reading) - 1);
+    else if ((reading.weight ?? 1) > (kept[at].weight ?? 1)) kept[at] = reading;
+    placesBySketch.set(sketch, places);
+  }
+  return kept;
+}
+
+/** A text that equal values share and others seldom do, so that a word's readings are not all compared in pairs. */
+function sketchOf(value: unknown): string {
+  const parts = isPlain(value) ? Object.values(value) : [value];
+  return parts
+    .filter((part) => typeof part === "string" || typeof part === "number")
+    .sort()
+    .join();
 }
 
 /** Arrays and plain objects are compared by their contents, and anything else by identity. */

@@ -1,28 +1,19 @@
-import { nearest } from "../text/nearest.js";
 import type { LexiconEntry } from "./lexicon-entries.js";
+import {
+  type Columns,
+  columnsOf,
+  HEADER_ADVICE,
+  isHeader,
+  refuseEntriesAbove,
+  refuseUnknownHeader,
+  WITHOUT_HEADER,
+} from "./lexicon-header.js";
 import { DELIMITERS, lineError, linesOf, quoted, type Row, rowsOf } from "./table-rows.js";
-
-const WORD_NAMES = ["word", "words", "text", "form", "word form", "token", "entry", "term", "phrase"];
-const CATEGORY_NAMES = ["category", "categories", "cat", "tag", "tags", "pos", "pos tag", "part of speech", "upos"];
-const WEIGHT_NAMES = ["weight", "probability", "prob"];
-const VALUE_NAMES = ["value", "lemma", "sense"];
 
 /** How many lines are looked at for a header and a delimiter. */
 const PREVIEW = 50;
-
-/** Where each field stands in a row. */
-interface Columns {
-  readonly word: number;
-  readonly category: number;
-  readonly weight: number;
-  readonly values: readonly (readonly [name: string, column: number])[];
-  readonly width: number;
-}
-
-const WITHOUT_HEADER: Columns = { word: 0, category: 1, weight: 2, values: [["value", 3]], width: 4 };
 /** Where any weight has a comma, either mark may group thousands. */
 const MAYBE_THOUSANDS = /^[1-9]\d{0,2}[.,]\d{3}$/;
-const HEADER_ADVICE = "Name the columns in a header: word, category, weight, value.";
 
 /** The entries of a TSV or CSV file. Whatever stands above its header is a title. */
 export function entriesOfTable(text: string): LexiconEntry[] {
@@ -31,10 +22,14 @@ export function entriesOfTable(text: string): LexiconEntry[] {
   const delimiter = chooseDelimiter(lines.filter((line) => line.trim() !== "").slice(0, PREVIEW));
   const rows = rowsOf(lines, delimiter);
   const header = rows.slice(0, PREVIEW).find(isHeader);
-  if (header === undefined) return entriesOf(rows, WITHOUT_HEADER);
+  if (header === undefined) {
+    refuseUnknownHeader(rows);
+    return entriesOf(rows, WITHOUT_HEADER);
+  }
   const columns = columnsOf(header);
   const headerText = header.cells.join();
   const body = rows.filter(({ line, cells }) => line > header.line && cells.join() !== headerText);
+  refuseEntriesAbove(header, rows.slice(0, rows.indexOf(header)), body, columns.category);
   return entriesOf(body, columns);
 }
 
@@ -57,37 +52,6 @@ function chooseDelimiter(lines: readonly string[]): string {
   // Both split `saw;Noun;0,5`, and only a file with semicolons has one on every line.
   if (unsplit[DELIMITERS.indexOf("\t")] > 0 && lines.every((line) => /^[^,]*;/.test(line))) return ";";
   return DELIMITERS[unsplit.indexOf(Math.min(...unsplit))];
-}
-
-function namesOf({ cells }: Row): string[] {
-  const withoutNotes = cells.map((cell) => cell.replace(/[([][^([]*$/, ""));
-  return withoutNotes.map((cell) =>
-    cell
-      .toLowerCase()
-      .replace(/[\s_#*:-]+/g, " ")
-      .trim(),
-  );
-}
-
-function isHeader(row: Row): boolean {
-  const names = namesOf(row);
-  const hasWord = names.some((name) => WORD_NAMES.includes(name));
-  return hasWord && names.some((name) => CATEGORY_NAMES.includes(name));
-}
-
-function columnsOf(header: Row): Columns {
-  const names = namesOf(header);
-  const find = (wanted: readonly string[]) => {
-    const found = names.filter((name) => wanted.includes(name));
-    if (found.length < 2) return names.indexOf(found[0]);
-    throw lineError(header.line, `The columns ${found.join(" and ")} both give the ${wanted[0]}. Rename one of them.`);
-  };
-  const weight = find(WEIGHT_NAMES);
-  const misspelt = weight < 0 ? names.find((name) => nearest(name, ["weight"]) !== undefined) : undefined;
-  if (misspelt !== undefined)
-    throw lineError(header.line, `There is a column ${quoted(misspelt)}. Did you mean weight?`);
-  const values = VALUE_NAMES.map((name) => [name, find([name])] as const).filter(([, column]) => column >= 0);
-  return { word: find(WORD_NAMES), category: find(CATEGORY_NAMES), weight, values, width: names.length };
 }
 
 function entryOf({ line, cells, hasBadQuote }: Row, columns: Columns): LexiconEntry {

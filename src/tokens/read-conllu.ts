@@ -12,7 +12,7 @@ export interface CoNLLUOptions {
 
 const FIELD_COUNT = 10;
 /** The line of a contraction, `1-2`, whose words follow it, or of an empty node, `1.1`. */
-const NO_WORD = /^\d+[-.]\d+$/;
+const NO_WORD = /^\d+[-.][1-9]\d*$/;
 
 /** Reads the sentences of a CoNLL-U file. Each word is a token, with its tag as `category` and its lemma as `value`. */
 export function readCoNLLU(source: Source, options: CoNLLUOptions = {}): Token[][] {

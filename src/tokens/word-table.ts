@@ -1,4 +1,4 @@
-import { addReading, type CheckedEntry, type Reading } from "./lexicon-entries.js";
+import { type CheckedEntry, type Reading, withoutDuplicates } from "./lexicon-entries.js";
 import { boundariesOf, straighten } from "./word-boundaries.js";
 
 /** Which spellings count as the same word. */
@@ -33,6 +33,9 @@ export class WordTable {
       if (typeof text === "string") this.addWord(text.trim(), reading);
       else this.patterns.push({ pattern: this.wholeWord(text), reading });
     }
+    for (const [key, readings] of this.readings) {
+      if (readings.length > 1) this.readings.set(key, withoutDuplicates(readings));
+    }
   }
 
   /** The readings of the entries with this text. */
@@ -48,9 +51,9 @@ export class WordTable {
     const normal = this.normalize(word);
     for (const { pattern, reading } of this.patterns) {
       const isOverruled = listed.some(({ category }) => category === reading.category);
-      if (!isOverruled && pattern.test(normal)) addReading(readings, reading);
+      if (!isOverruled && pattern.test(normal)) readings.push(reading);
     }
-    return readings;
+    return readings.length > listed.length + 1 ? withoutDuplicates(readings) : readings;
   }
 
   /** Whether a longer entry begins with this text. */
@@ -63,7 +66,7 @@ export class WordTable {
     const key = this.fold(text);
     const readings = this.readings.get(key);
     if (readings !== undefined) {
-      addReading(readings, reading);
+      readings.push(reading);
       return;
     }
     this.readings.set(key, [reading]);

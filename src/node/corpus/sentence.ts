@@ -12,5 +12,11 @@ export interface Sentence {
 
 /** The words of an input on one line. */
 export function textOf(input: Input): string {
-  return typeof input === "string" ? input : input.map((word) => (word as { text?: string })?.text ?? word).join(" ");
+  return typeof input === "string" ? input : input.map(wordOf).join(" ");
+}
+
+/** A line of JSON may hold anything in place of a word. */
+function wordOf(item: unknown): string {
+  const word = (item as { text?: unknown } | null | undefined)?.text ?? item;
+  return typeof word === "object" ? "?" : String(word);
 }
