@@ -21,6 +21,13 @@ it.each(SUBCOMMANDS.map(([name]) => name))("has help for %s", async (name) => {
 it.each([
   [[], "Usage: earleywood"],
   [["prase"], "Did you mean parse?"],
+  [[TELESCOPE, "John"], "The command comes first"],
+  [["--json", "parse", TELESCOPE], "The command comes first"],
+  [["parse", TELESCOPE, "-l", "a.tsv", "-l", "b.tsv"], "It takes one file, and has a.tsv already"],
+  [["types", TELESCOPE, "--output", ""], "Give the name of a file"],
+  [["generate", TELESCOPE, "--min-length", "5", "--max-length", "2"], "--min-length is above --max-length"],
+  [["diff", TELESCOPE, TELESCOPE, "-"], "There are no sentences"],
+  [["diff", TELESCOPE, TELESCOPE, file("slip.txt", "1 : a\n2 ; b\n* c")], "Line 2 is not a test"],
   [["parse"], "missing required argument 'grammar'"],
   [["parse", TELESCOPE, "--jsno"], "Did you mean --json?"],
   [["parse", TELESCOPE, "-x + 1"], "put -- before it"],
@@ -40,6 +47,28 @@ it.each([
   expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at .*:\d+/m);
+});
+
+it.each([
+  ["types", "S -> 'a'"],
+  ["convert", "S -> 'a' # a comment"],
+  ["induce", "(S a)"],
+])("does not let the output of %s replace its input", async (name, contents) => {
+  const { status, stderr } = await earleywood([name, file(name, contents), "--output", `${folder}/./${name}`]);
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining("is an input") });
+  expect(readFileSync(file(name), "utf8")).toBe(contents);
+});
+
+it.each([
+  [["parse", TELESCOPE, TELESCOPE], "", `give --input ${TELESCOPE}`],
+  [["parse", TELESCOPE], '{"text": "John"}', "--input-format jsonl"],
+  [["ambiguities", TELESCOPE], "Ann/Name ran/Verb", "--input-format tagged"],
+  [["chart", TELESCOPE], `1\tAnn${"\t_".repeat(8)}`, "--input-format conllu"],
+  [["parse", TELESCOPE], "1 : John saw Mary", "earleywood test"],
+  [["diff", TELESCOPE, TELESCOPE, "-"], "Ann/Name", "Neither grammar accepts"],
+])("says once that input %# may be of another kind", async (argv, line, advice) => {
+  const { stderr } = await earleywood(argv, { input: `${line}\n${line}` });
+  expect(stderr.split(advice)).toHaveLength(2);
 });
 
 it("uses colour only on a terminal, and not under NO_COLOR", async () => {

@@ -20,9 +20,11 @@ export async function printEachParsing(work: Work, flags: InputFlags, session: S
     if (flags.json) {
       const { result, shown } = attempt(work.parser, sentence, view.json, session);
       await session.printJSON({ ...result, trees: undefined, ...shown });
+      work.advise(result);
     } else {
       const { result, shown = [] } = attempt(work.parser, sentence, view.text, session);
       await session.print(resultText(result, shown, work.isCorpus, session));
+      work.advise(result);
     }
     if (session.output.isClosed) return;
   }

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { Argument, type Command, Option } from "commander";
 import type { Grammar } from "../grammar/grammar.js";
 import { type ParserSetup, readSetup, type SetupOptions, tokenizerFor } from "../node/corpus/parser-setup.js";
 import { type LoadGrammarOptions, loadGrammar } from "../node/load-grammar.js";
@@ -21,17 +21,17 @@ export interface ParserFlags extends GrammarFlags, Omit<SetupOptions, "limits"> 
 }
 
 /** Adds the grammar's file as the first argument, and `GrammarFlags`. */
-export function takeGrammar(command: Command): Command {
+export function takeGrammar(command: Command, file = new Argument("<grammar>", "the grammar's file")): Command {
   const format = new Option("--format <format>", "the grammar's format, where its extension does not tell");
   return command
-    .argument("<grammar>", "the grammar's file")
+    .addArgument(file)
     .addOption(format.choices(["cfg", "bison", "abnf", "slif"]))
     .option("-s, --start <symbol>", "the start symbol, in place of the grammar's own");
 }
 
 /** Adds the grammar's file as the first argument, and `ParserFlags`. */
-export function takeParser(command: Command): Command {
-  return takeGrammar(command)
+export function takeParser(command: Command, file?: Argument): Command {
+  return takeGrammar(command, file)
     .option("-l, --lexicon <file>", "the words and their categories, in TSV, CSV or JSON")
     .option("--ignore-case", "match the lexicon's words in any letter case")
     .option("--guess-unknown", "read unknown words as the rare words of an induced grammar")

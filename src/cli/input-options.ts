@@ -6,12 +6,14 @@ import {
   type SentenceFormat,
   sentenceFormatOf,
 } from "../node/corpus/read-sentences.js";
+import type { SentenceResult } from "../node/corpus/result.js";
 import type { Sentence } from "../node/corpus/sentence.js";
 import { inFile } from "../node/file-error.js";
 import { type Chunks, streamBytes } from "../node/read-file.js";
 import type { Parser } from "../parser/parser.js";
 import { UsageError } from "../text/errors.js";
 import { openParser, type ParserFlags, takeParser } from "./grammar-options.js";
+import { adviser } from "./input-advice.js";
 import type { Session } from "./session.js";
 
 /** The flags of every command that takes a sentence or a file of them. */
@@ -27,16 +29,24 @@ export interface Work {
   readonly sentences: AsyncIterable<Sentence> | Iterable<Sentence>;
   /** Whether the input can hold several sentences, so that each result must say which it is for. */
   readonly isCorpus: boolean;
+  /** To be shown each result. */
+  readonly advise: (result: SentenceResult) => void;
 }
 
 /** Adds the arguments `<grammar> [sentence...]` and `InputFlags`. */
 export function takeSentences(command: Command): Command {
-  const format = new Option("--input-format <format>", "how the input is cut into sentences and tokens");
   return takeParser(command)
     .usage("<grammar> [sentence] [options]")
     .argument("[sentence...]", "in quotes; without it or --input, standard input is read")
     .option("-i, --input <file>", "one sentence a line; for a text grammar, the whole file is one")
-    .addOption(format.choices(SENTENCE_FORMATS));
+    .addOption(inputFormatOption());
+}
+
+/** `--input-format`, for a command that reads sentences. */
+export function inputFormatOption(): Option {
+  return new Option("--input-format <format>", "how the input is cut into sentences and tokens").choices(
+    SENTENCE_FORMATS,
+  );
 }
 
 /** Loads the parser, and picks the input: the argument, the file or standard input. */
@@ -46,7 +56,7 @@ export async function openWork(grammar: string, given: string[], flags: InputFla
   const named = flags.inputFormat ?? sentenceFormatOf(file);
   const opened = await openParser(grammar, flags, session, /^(?:tagged|conllu)/.test(named ?? ""));
   if (given.length > 0 && named === undefined) {
-    return { ...opened, sentences: [{ input: given[0] }], isCorpus: false };
+    return { ...opened, sentences: [{ input: given[0] }], isCorpus: false, advise: adviser("argument", session) };
   }
   const isText = opened.parser.grammar.plain.scanning !== undefined && !flags.lexicon && !flags.guessUnknown;
   const format = named ?? (isText ? "whole" : "lines");
@@ -55,6 +65,7 @@ export async function openWork(grammar: string, given: string[], flags: InputFla
     ...opened,
     sentences: sentencesIn(file, chunks, format),
     isCorpus: given.length === 0 && format !== "whole",
+    advise: adviser(named === undefined ? "unnamed" : "named", session),
   };
 }
 

@@ -26,6 +26,8 @@ export async function startProgress(file: string | undefined, stream: Sink): Pro
     clearOnComplete: true,
     // The terminal's own wrapping is left on, since Ctrl-C gives no chance to restore it.
     linewrap: true,
+    // Its handler would stop the bar and let the run go on.
+    gracefulExit: false,
   });
   bar.start(lines ?? 0, 0, { sentences: 0, parsed: 0 });
   let updated = 0;

@@ -2,13 +2,13 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { LimitError } from "../limits/limit-error.js";
 import { EarleywoodError } from "../text/errors.js";
+import { guardFiles, identityOf } from "./file-options.js";
 import { FAILED, type Io, MISUSED, type Status, SUCCEEDED } from "./io.js";
 import { Session } from "./session.js";
 import { SUBCOMMANDS } from "./subcommands.js";
 import { withFlagNames } from "./wording.js";
 
 const LIKE_A_SENTENCE = /unknown option '-(?:[^-a-z]|[a-z][^'])/i;
-const DASH_ADVICE = "If that is the sentence, put -- before it.\n";
 
 /** Runs the command with the arguments after its name. Only a fault of the program's own is thrown. */
 export async function run(argv: readonly string[], io: Io): Promise<Status> {
@@ -38,7 +38,7 @@ async function programFor(argv: readonly string[], session: Session): Promise<Co
     .configureOutput({
       writeOut: (text) => session.print(text.replace(/\n$/, "")).catch(() => {}),
       writeErr: (text) => stderr.write(text),
-      outputError: (text, write) => write(LIKE_A_SENTENCE.test(text) ? text + DASH_ADVICE : text),
+      outputError: (text, write) => write(text + usageAdvice(text, argv)),
       getOutHelpWidth: () => stdout.columns || 100,
       getErrHelpWidth: () => stderr.columns || 100,
     })
@@ -51,8 +51,17 @@ async function programFor(argv: readonly string[], session: Session): Promise<Co
     if (name !== wanted) continue;
     (await load()).define(command, session);
     command.option("--json", "write the results as JSON").option("-q, --quiet", "no warnings, progress or summary");
+    guardFiles(command);
   }
   return program;
+}
+
+/** What commander cannot tell of a mistake that it has found. */
+function usageAdvice(message: string, [first]: readonly string[]): string {
+  const isUnknown = ["command", "option"].some((kind) => message.includes(`unknown ${kind} '${first}'`));
+  const lacksCommand = isUnknown && (first.startsWith("-") || identityOf(first) !== undefined);
+  if (lacksCommand) return "The command comes first, as in: earleywood parse GRAMMAR SENTENCE --json\n";
+  return LIKE_A_SENTENCE.test(message) ? "If that is the sentence, put -- before it.\n" : "";
 }
 
 function report(error: unknown, session: Session): Status {

@@ -1,4 +1,5 @@
 import { shorten } from "../grammar/grammar-error.js";
+import type { Sentence } from "../node/corpus/sentence.js";
 import { inFile } from "../node/file-error.js";
 import type { Chunks } from "../node/read-file.js";
 import { type Line, readLines } from "../node/read-lines.js";
@@ -21,6 +22,16 @@ export async function readTestFile(file: string, chunks: Chunks): Promise<TestCa
     throw inFile(inputName(file), error);
   }
   return cases;
+}
+
+/** If most of the lines are tests, the sentences of that test file. Otherwise they are sentences already. */
+export function withoutCounts(sentences: Sentence[]): Sentence[] {
+  const lines = sentences
+    .map(({ input, line = 1 }) => ({ text: String(input), line }))
+    .filter(({ text }) => !isComment(text));
+  const tests = lines.filter(({ text }) => readTestLine(text) !== undefined);
+  if (2 * tests.length <= lines.length) return sentences;
+  return lines.map(caseOf).map(({ sentence, line }) => ({ input: sentence, line }));
 }
 
 function caseOf({ text, line }: Line): TestCase {

@@ -1,4 +1,3 @@
-import type { Sentence } from "../node/corpus/sentence.js";
 import { wideEncoding } from "../text/decode.js";
 
 /** What a line of a test file says. */
@@ -7,7 +6,7 @@ export interface TestLine {
   /** The number of parses, written as `String(forest.count())` writes it. */
   readonly expected: string;
   /** Whether it is written `* words`, which is a judgement rather than a count, and is never rewritten. */
-  readonly isStarred?: boolean;
+  readonly starred?: boolean;
 }
 
 /** Digits, perhaps in groups of three. A full stop is no separator, since 1.000 may as well be one. */
@@ -23,22 +22,12 @@ export function isComment(text: string): boolean {
 /** Reads `N : words` or `* words`, and gives nothing for any other line. */
 export function readTestLine(text: string): TestLine | undefined {
   const starred = /^\s*\*(.*)$/s.exec(text);
-  if (starred !== null) return { sentence: starred[1].trim(), expected: "0", isStarred: true };
+  if (starred !== null) return { sentence: starred[1].trim(), expected: "0", starred: true };
   const colon = text.indexOf(":");
   const count = colon < 0 ? "" : text.slice(0, colon).trim();
   const sentence = text.slice(colon + 1).trim();
   if (INFINITY.test(count)) return { sentence, expected: "Infinity" };
   return DIGITS.test(count) ? { sentence, expected: String(BigInt(count.replace(/\D/g, ""))) } : undefined;
-}
-
-/** If the lines are those of a test file, just their sentences. Otherwise they are sentences already. */
-export function withoutCounts(lines: Sentence[]): Sentence[] {
-  const others = lines.filter(({ input }) => !isComment(String(input)));
-  const tests = others.flatMap(({ input, line }) => {
-    const test = readTestLine(String(input));
-    return test === undefined ? [] : { input: test.sentence, line };
-  });
-  return tests.length > 0 && tests.length === others.length ? tests : lines;
 }
 
 /** A test file with other counts, by line. It is never decoded, so every other byte stays as it was. */

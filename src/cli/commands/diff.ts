@@ -1,13 +1,9 @@
-import { type Command, Option } from "commander";
-import {
-  readSentences,
-  SENTENCE_FORMATS,
-  type SentenceFormat,
-  sentenceFormatOf,
-} from "../../node/corpus/read-sentences.js";
+import { Argument, type Command } from "commander";
+import { readSentences, type SentenceFormat, sentenceFormatOf } from "../../node/corpus/read-sentences.js";
 import { headOf, inputOf } from "../../node/corpus/result.js";
 import { type Sentence, textOf } from "../../node/corpus/sentence.js";
 import { inFile } from "../../node/file-error.js";
+import { FormatError } from "../../text/errors.js";
 import {
   type Constituent,
   diffGrammars,
@@ -15,11 +11,11 @@ import {
   type SentenceChange,
 } from "../../workbench/diff-grammars.js";
 import { openParser, type ParserFlags, takeParser } from "../grammar-options.js";
-import { inputName, openInput } from "../input-options.js";
+import { inputFormatOption, inputName, openInput } from "../input-options.js";
 import { FAILED } from "../io.js";
 import { wholeNumber } from "../option-values.js";
 import type { Session } from "../session.js";
-import { withoutCounts } from "../test-lines.js";
+import { withoutCounts } from "../test-file.js";
 import { oneLine, parses, plural, withFlagNames } from "../wording.js";
 
 interface Flags extends ParserFlags {
@@ -36,12 +32,11 @@ const KINDS = {
 };
 
 export function define(command: Command, session: Session): void {
-  const format = new Option("--input-format <format>", "how the file is cut into sentences and tokens");
-  takeParser(command)
+  takeParser(command, new Argument("<old>", "the file of the grammar before the edit"))
     .usage("<old> <new> <sentences> [options]")
     .argument("<new>", "the file of the grammar after the edit")
     .argument("<sentences>", "a file with one sentence a line, or of tests; - is standard input")
-    .addOption(format.choices(SENTENCE_FORMATS))
+    .addOption(inputFormatOption())
     .option("-n, --limit <count>", "how many constituents to show for a sentence", wholeNumber(0), 6)
     .action((old: string, edited: string, file: string, flags: Flags) => diff([old, edited], file, flags, session));
 }
@@ -54,6 +49,9 @@ async function diff(grammars: readonly string[], file: string, flags: Flags, ses
   const sentences = await readAll(file, format, session);
   const result = diffGrammars(before.parser, after.parser, sentences.map(inputOf));
   if (result.changes.length + result.skipped.length > 0) session.status = FAILED;
+  else if (!sentences.some(({ input }) => after.parser.accepts(input))) {
+    session.warn("Neither grammar accepts any of the sentences. Check --input-format and --lexicon.");
+  }
   if (flags.json) return session.printJSON(asJSON(result, sentences));
   const place = (index: number) => `${inputName(file)}:${sentences[index].line ?? 1}:`;
   for (const change of result.changes) await session.print(`${place(change.index)} ${describe(change, flags.limit)}`);
@@ -70,10 +68,11 @@ async function readAll(file: string, format: SentenceFormat | undefined, session
       inputOf(sentence);
       sentences.push(sentence);
     }
+    if (sentences.length === 0) throw new FormatError("There are no sentences.");
+    return format === undefined ? withoutCounts(sentences) : sentences;
   } catch (error) {
     throw inFile(inputName(file), error);
   }
-  return format === undefined ? withoutCounts(sentences) : sentences;
 }
 
 function describe({ kind, input, before, after, added, removed }: SentenceChange, limit: number): string {

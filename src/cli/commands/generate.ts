@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { loadGrammar } from "../../node/load-grammar.js";
+import { UsageError } from "../../text/errors.js";
 import { type GenerateOptions, generate } from "../../workbench/generate.js";
 import { openGrammar } from "../grammar-options.js";
 import { FAILED } from "../io.js";
@@ -15,10 +16,14 @@ const USUAL_LIMIT = 20;
 
 export function define(command: Command, session: Session): void {
   takeWords(command)
-    .option("-n, --limit <count>", `how many (default: ${USUAL_LIMIT}, or all up to --max-length)`, wholeNumber(1))
+    .option(
+      "-n, --limit <count>",
+      `how many sentences (default: ${USUAL_LIMIT}, or all up to --max-length)`,
+      wholeNumber(1),
+    )
     .option("--min-length <words>", "the fewest words in a sentence", wholeNumber(0))
     .option("--max-length <words>", "the most words in a sentence", wholeNumber(0))
-    .option("-r, --random", "draw sentences by the rules' weights, rather than list each once")
+    .option("--random", "draw sentences by the rules' weights, rather than list each once")
     .option("--seed <seed>", "makes random sentences the same each time; implies --random")
     .option("--max-rejected <count>", "how many candidates in a row may be no sentence", wholeNumber(1))
     .action((file: string, flags: Flags) => list(file, flags, session));
@@ -26,6 +31,7 @@ export function define(command: Command, session: Session): void {
 
 async function list(file: string, flags: Flags, session: Session): Promise<void> {
   const { minLength, maxLength, seed, random = seed !== undefined, maxRejected, format, start } = flags;
+  if ((minLength ?? 0) > (maxLength ?? Infinity)) throw new UsageError("--min-length is above --max-length.");
   // A lexicon supplies symbols that the grammar's own warnings would call undefined.
   const grammar = flags.lexicon ? loadGrammar(file, { format, start }) : openGrammar(file, flags, session);
   const options = { minLength, maxLength, seed, random, maxRejected, ...(await openWords(grammar, flags)) };

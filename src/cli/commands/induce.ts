@@ -26,7 +26,7 @@ export function define(command: Command, session: Session): void {
     .option("--root <symbol>", "put a node of this name above each tree")
     .option("--rare-words <count>", "count words seen at most this often as <unk>", wholeNumber(0))
     .option("-s, --start <symbol>", "the start symbol (default: the trees' root)")
-    .option("-o, --output <file>", "write the grammar here")
+    .option("-o, --output <file>", "the file to write, in place of standard output")
     .action((paths: string[], flags: Flags) => induceGrammar(paths, flags, session));
 }
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { resultsOf } from "../../node/corpus/parse-corpus.js";
+import { MOST_BEST, MOST_JOBS, resultsOf } from "../../node/corpus/parse-corpus.js";
 import { DEFAULT_TREES, type SentenceResult, type TreeOptions } from "../../node/corpus/result.js";
 import { treeDiagram } from "../../tree/pictures/tree-diagram.js";
 import { readTree } from "../../tree/read-tree.js";
@@ -17,16 +17,14 @@ interface Flags extends InputFlags, TreeOptions {
   readonly allowFailures?: boolean;
 }
 
-const LINE_END_ADVICE = "The input's last line end is part of it. --input-format lines leaves line ends out.";
-
 export function define(command: Command, session: Session): void {
   const best = new Option("--best <count>", "print the heaviest trees, with their log weights");
   takeSentences(command)
     .option("-n, --trees <count>", `how many trees to print (default: ${DEFAULT_TREES})`, wholeNumber(0))
-    .addOption(best.argParser(wholeNumber(1)).conflicts("trees"))
+    .addOption(best.argParser(wholeNumber(1, MOST_BEST)).conflicts("trees"))
     .option("--diagram", "draw the trees (default on a terminal)")
     .option("--no-diagram", "print each tree as one line of brackets")
-    .option("-j, --jobs <count>", "parse in this many threads", wholeNumber(1))
+    .option("-j, --jobs <count>", "parse in this many threads", wholeNumber(1, MOST_JOBS))
     .option("--allow-failures", "exit with status 0 even where sentences fail")
     .action(async (grammar: string, given: string[], flags: Flags) => {
       await parse(await openWork(grammar, given, flags, session), flags, session);
@@ -42,6 +40,7 @@ async function parse(work: Work, flags: Flags, session: Session): Promise<void> 
   async function printResults(): Promise<void> {
     for await (const result of resultsOf(parser, setup, sentences, isCorpus ? flags : { ...flags, jobs: 1 })) {
       await printResult(inCommandTerms(result), isCorpus, flags, session);
+      work.advise(result);
       summary.add(result);
       if (output.isClosed) return;
       progress?.update(result.line ?? 0, summary);
@@ -71,7 +70,6 @@ async function printResult(result: SentenceResult, isCorpus: boolean, flags: Fla
     const trees = (flags.diagram ?? isTTY) ? diagrams(result, columns || undefined) : bracketLines(result);
     await session.print(resultText(result, trees, isCorpus, session));
   }
-  if (failsAtLastLineEnd(result)) session.note(LINE_END_ADVICE);
 }
 
 function bracketLines({ trees = [], logWeights }: SentenceResult): string[] {
@@ -86,9 +84,4 @@ function diagrams({ trees = [], logWeights, count }: SentenceResult, width: numb
   ]);
   const isComplete = trees.length === 0 || logWeights !== undefined || count === String(trees.length);
   return isComplete || count === "Infinity" ? lines : [...lines, "", "… and more. --trees shows them."];
-}
-
-/** As after `echo`, with a text grammar that skips no whitespace. */
-function failsAtLastLineEnd({ line, sentence, error }: SentenceResult): boolean {
-  return line === undefined && error?.offset !== undefined && /^\r?\n$/.test(sentence.slice(error.offset));
 }

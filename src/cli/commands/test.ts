@@ -33,7 +33,7 @@ const SHOWN_UNUSED = 5;
 export function define(command: Command, session: Session): void {
   takeParser(command)
     .argument("<sentences>", 'lines of "N : words" for N parses, or "* words" for none; - is standard input')
-    .option("-u, --update", "rewrite the wrong counts in the file")
+    .option("--update", "rewrite the wrong counts in the file")
     .option("--unused", `list all the rules that no sentence uses, and not just ${SHOWN_UNUSED}`)
     .action((grammar: string, file: string, flags: Flags) => test(grammar, file, flags, session));
 }
@@ -45,7 +45,7 @@ async function test(grammar: string, file: string, flags: Flags, session: Sessio
   const cases = await readTestFile(file, bytes === undefined ? openInput(file, session) : Readable.from([bytes]));
   const report = testGrammar(parser, cases.map(testOf));
   const results = report.results.map(({ count, passed, error }, index): Outcome => {
-    const updated = flags.update && !passed && count !== undefined && !cases[index].isStarred;
+    const updated = flags.update && !passed && count !== undefined && !cases[index].starred;
     const message = error && withFlagNames(error.message);
     return { ...cases[index], count: count?.toString(), passed, updated, message };
   });

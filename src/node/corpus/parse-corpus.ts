@@ -17,9 +17,10 @@ export interface CorpusOptions extends SetupOptions, TreeOptions {
 type Sentences = Iterable<Input | Sentence> | AsyncIterable<Input | Sentence>;
 
 const OPTIONS = ["lexicon", "ignoreCase", "guessUnknown", "limits", "trees", "best", "jobs"];
-const MOST_JOBS = 256;
-/** The best trees are all found before any is handed over, and no limit can stop that. */
-const MOST_BEST = 100_000;
+/** @internal */
+export const MOST_JOBS = 256;
+/** @internal The best trees are all found before any is handed over, and no limit can stop that. */
+export const MOST_BEST = 100_000;
 
 /**
  * A result for each sentence, in order. Sentences are taken only as fast as results are, so any number fit in memory.
