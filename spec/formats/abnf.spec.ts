@@ -57,6 +57,14 @@ describe("ABNF", () => {
     expect(fault("host = <host>")).toMatch(/^1:8 .*prose value/);
   });
 
+  it("lets a rule that is only prose give way to its definition, before or after it", () => {
+    const source = 'link = <link, see [A]>\nport = 1*DIGIT\nPort = <port, see [B]>\nlink = host ":" port\nhost = "h"';
+    expect(counts(source, ["h:80", "h:"])).toEqual([1, 0]);
+    expect(read(source).diagnostics).toEqual([]);
+    expect(fault('a = <letters>\na =/ "x"')).toMatch(/^1:5 .*prose value/);
+    expect(counts('a = <b>\na = "x"\nb = "y"', ["x", "y"])).toEqual([1, 1]);
+  });
+
   it("reads text as it stands in an RFC, across a page break", () => {
     const lines = [
       '   date  = year "-"   ; first',

@@ -91,6 +91,10 @@ describe("Bison", () => {
     expect(String(parse(source, "x").tree())).toBe("(s (d x))");
   });
 
+  it("says nothing of the expected conflicts of a GLR parser, which keeps their parses too", () => {
+    expect(warnings("%expect 1 %glr-parser %% s: s s | 'a'")).toEqual([]);
+  });
+
   it("takes a %prec without a level", () => {
     expect(warnings("%token T %% s: 'a' %prec T | 'b' %prec U")).toEqual([]);
   });
@@ -103,6 +107,8 @@ describe("Bison", () => {
     ["%no-default-prec %left '+' %%\ns: s '+' s | 'a'", /^2: %no-default-prec/],
     ["%token T %left '+' %%\ns: s '+' s %prec T | 'a'", /^2: A %prec/],
     ["%%\ns: '+' | \"+\" 'a'", /^2: .*two tokens in Bison/],
+    ["%token E %%\ns: E 'E' | 'E'", /^2: The token E and the literal 'E'/],
+    ["%expect-rr 0\n%expect 1 %% s: s s | 'a'", /^2: .*every parse stays/],
     ["%%\ns: 'a'[x] 'b'[x]", /^2: .*\[x\] is taken/],
   ])("warns of %j", (source, expected) => expect(warnings(source)).toEqual([expect.stringMatching(expected)]));
 

@@ -33,7 +33,7 @@ export function readAbnf(cursor: Cursor, into: Definition, start: string | undef
   if (own.length === 0) cursor.fail('The grammar has no rules. Write at least one, such as greeting = "hello".');
   const core = readCoreRules();
   const table: RuleTable = new Map();
-  for (const rule of own) define(rule, table, core, into);
+  for (const rule of withoutMetImports(own)) define(rule, table, core, into);
 
   const goal = String(start ?? own[0].name).toLowerCase();
   const rulesFor = (key: string) => {
@@ -50,6 +50,7 @@ export function readAbnf(cursor: Cursor, into: Definition, start: string | undef
     }
   }
 
+  into.setStart(rulesFor(own[0].name.toLowerCase())?.[0].name ?? own[0].name);
   into.text = { mode: "all", skipYields: false };
   into.hasCaselessNames = true;
   for (const rules of table.values()) {
@@ -69,8 +70,28 @@ function readCoreRules(): Map<string, AbnfRule> {
   );
 }
 
+/** The prose value that is all of a rule, as in `host = <host, see RFC 3986>`. That is how RFCs import a rule. */
+function importOf({ isIncremental, alternatives, references }: AbnfRule): string | undefined {
+  const [{ items }] = alternatives;
+  const symbol = references.at(0)?.symbol;
+  const isAlone = !isIncremental && alternatives.length === 1 && items.length === 1 && items[0] === symbol;
+  return isAlone && isProse(symbol.name) ? symbol.name : undefined;
+}
+
+/** An import gives way to the rule itself, so that the grammars of several RFCs can be joined as they are. */
+function withoutMetImports(rules: readonly AbnfRule[]): AbnfRule[] {
+  const definitions = rules.filter((rule) => !rule.isIncremental && importOf(rule) === undefined);
+  const defined = new Set(definitions.map(({ name }) => name.toLowerCase()));
+  const names = new Set(rules.map(({ name }) => `<${name.toLowerCase()}>`));
+  return rules.filter((rule) => {
+    const [key, prose] = [rule.name.toLowerCase(), importOf(rule)?.toLowerCase()];
+    const isReference = prose !== `<${key}>` && names.has(prose ?? "");
+    return prose === undefined || isReference || !defined.has(key);
+  });
+}
+
 function define(rule: AbnfRule, table: RuleTable, core: ReadonlyMap<string, AbnfRule>, into: Definition): void {
-  const { name, isIncremental, alternatives, references, place } = rule;
+  const { name, isIncremental, place } = rule;
   const key = name.toLowerCase();
   const earlier = table.get(key);
   const coreRule = core.get(key);
@@ -81,13 +102,8 @@ function define(rule: AbnfRule, table: RuleTable, core: ReadonlyMap<string, Abnf
     }
     earlier.push(rule);
   } else if (coreRule === undefined) table.set(key, [rule]);
-  else {
-    // RFCs import a core rule by a line such as `DIGIT = <Defined in RFC 5234>`.
-    const [{ items }] = alternatives;
-    const isLoneReference = alternatives.length === 1 && items.length === 1 && items[0] === references[0]?.symbol;
-    if (isLoneReference && /^<.*(?:[245]234|core)/i.test(references[0].symbol.name)) table.set(key, [coreRule]);
-    else table.set(key, isIncremental ? [coreRule, rule] : [rule]);
-  }
+  else if (/[245]234|core/i.test(importOf(rule) ?? "")) table.set(key, [coreRule]);
+  else table.set(key, isIncremental ? [coreRule, rule] : [rule]);
 }
 
 /** A prose value that the start symbol can reach is an error. Any other becomes a terminal that no input supplies. */
@@ -99,7 +115,8 @@ function declareProse(table: RuleTable, goal: string, cursor: Cursor, into: Defi
     for (const { symbol, offset } of referencesOf(key)) {
       if (!isProse(symbol.name)) continue;
       const subject = `In the rule for ${shorten(name)}, the prose value ${shorten(symbol.name)}`;
-      const advice = "Write it in ABNF, or choose a start symbol that does not need it.";
+      const advice =
+        "Write it in ABNF, add the rule that it refers to, or choose a start symbol that does not need it.";
       if (needed.has(key)) cursor.fail(`${subject} cannot be parsed. ${advice}`, offset);
       const place = cursor.place(offset);
       into.declareTerminal(symbol.name, { type: "never" }, place);

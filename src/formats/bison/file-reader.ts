@@ -25,6 +25,9 @@ export interface BisonFile {
   readonly rules: BisonRule[];
   /** Predicates, `%merge`s, and directives that Bison does not have. */
   readonly ignored: BisonLexeme[];
+  /** Each `%expect` or `%expect-rr` that admits to conflicts. */
+  readonly conflicts: BisonLexeme[];
+  isGeneralised: boolean;
   hasDefaultPrecedence: boolean;
 }
 
@@ -51,6 +54,8 @@ export class FileReader {
     starts: [],
     rules: [],
     ignored: [],
+    conflicts: [],
+    isGeneralised: false,
     hasDefaultPrecedence: true,
   };
 
@@ -89,6 +94,8 @@ export class FileReader {
       file.hasDefaultPrecedence = name === "%default-prec";
     } else {
       if (!OTHER_DIRECTIVES.split(/\s/).includes(name)) file.ignored.push(directive);
+      if (name.startsWith("%expect") && Number(lexemes.take("number")?.value) > 0) file.conflicts.push(directive);
+      if (name === "%glr-parser") file.isGeneralised = true;
       while (!this.atDeclarationEnd()) lexemes.next();
     }
   }

@@ -8,6 +8,8 @@ import type { BisonLexeme } from "./lexemes.js";
 import { TokenTable } from "./token-table.js";
 
 const END_OF_INPUT: Expression = { type: "predicate", item: { type: "any" }, negated: true };
+const OPEN_CONFLICTS =
+  "Bison settles the expected conflicts by shifting, or by the earlier rule. Here every parse stays in the forest.";
 
 /** Adds a Bison or Yacc grammar, whose input is tokens. */
 export function readBison(cursor: Cursor, into: Definition): void {
@@ -39,6 +41,7 @@ class Translation {
     into.setStart(start.value, cursor.place(start.offset));
     if (second !== undefined) this.warn("Only the first start symbol is the default. Pass another as start.", second);
     for (const lexeme of file.ignored) this.warn(explainIgnored(lexeme), lexeme);
+    if (!file.isGeneralised) for (const directive of file.conflicts) this.warn(OPEN_CONFLICTS, directive);
   }
 
   /** The alternatives of a symbol that have a `%dprec` become one rule with `||`, where the first of them stands. */

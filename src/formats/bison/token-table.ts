@@ -57,10 +57,15 @@ export class TokenTable {
 
   private literal({ kind, value, offset }: BisonLexeme): Atom {
     const earlier = this.literalKinds.get(value);
-    if (earlier === undefined) this.literalKinds.set(value, kind);
-    else if (earlier !== kind && earlier !== "both") {
-      const message = `'${value}' and "${value}" are two tokens in Bison, but one here. Give the string a name in %token.`;
-      this.into.warn("unsupported", message, value, this.cursor.place(offset));
+    const warn = (message: string) => this.into.warn("unsupported", message, value, this.cursor.place(offset));
+    const shown = shorten(value);
+    if (earlier === undefined) {
+      this.literalKinds.set(value, kind);
+      if (this.into.terminals.get(value)?.form.type === "token") {
+        warn(`The token ${shown} and the literal '${shown}' go by one name in the input. Rename the token.`);
+      }
+    } else if (earlier !== kind && earlier !== "both") {
+      warn(`'${shown}' and "${shown}" are two tokens in Bison, but one here. Give the string a name in %token.`);
       this.literalKinds.set(value, "both");
     }
     return { type: "literal", text: value, ignoreCase: false };
