@@ -1,8 +1,13 @@
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync, execSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { buildSync } from "esbuild";
+import { publint } from "publint";
 import { beforeAll, describe, expect, it } from "vitest";
+import { useBrowser } from "../draw/browser.js";
+import { findProgram } from "../draw/programs.js";
 import { scratchFolder } from "../node/scratch.js";
 import { ROOT } from "./built.js";
 
@@ -17,6 +22,18 @@ const env = Object.fromEntries(
 const shell = (command, cwd) => execSync(command, { cwd, env, encoding: "utf8", stdio: "pipe" });
 const node = (args, cwd) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
 const COUNT = `new Parser(loadGrammar("sum.cfg")).parse("a a a a").forest().count()`;
+/** Reaches each library that the main entry depends on, and leaves its results in `answer`. */
+const PORTABLE = `
+  import { generate, Parser, readGrammar, readLexicon } from "earleywood";
+  const grammar = readGrammar("%token A\\nS -> S S | A");
+  const parser = new Parser(grammar, { tokenizer: readLexicon('word,category\\n"apple",A') });
+  const forest = parser.parse("apple apple apple").forest();
+  const [{ text }] = generate(readGrammar("S -> /x{3}/"));
+  const [{ nearest }] = parser.parse("aple").error.unknownWords;
+  const hasPictures = forest.toSVG().includes("<svg") && forest.toGraphology().order > 0;
+  const answer = [forest.count(), text, nearest, hasPictures].join(" ");
+`;
+const ANSWER = "2 xxx apple true";
 
 /** A repository of the files as they are now, committed or not, without anything installed or built. */
 beforeAll(() => {
@@ -31,11 +48,32 @@ it("parses an ambiguous sentence by npm start alone", () => {
   expect(shell("git status --porcelain", clone)).toBe("");
 });
 
+let packed: string | undefined;
+function tarball() {
+  packed ??= join(clone, shell("npm pack --silent", clone).trim().split("\n").at(-1));
+  return packed;
+}
+
+describe("the tarball", () => {
+  it("passes publint", async () => {
+    const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball())).buffer } });
+    expect(messages.filter(({ type }) => type !== "suggestion")).toEqual([]);
+  });
+
+  it("passes arethetypeswrong", async () => {
+    const { types, problems } = await checkPackage(createPackageFromTarballData(readFileSync(tarball())));
+    expect(types).toEqual({ kind: "included" });
+    // Its node16 setting is for versions of Node that cannot require an ES module, as 20.19 can.
+    expect(problems.filter(({ kind }) => kind !== "CJSResolvesToESM")).toEqual([]);
+  });
+});
+
 describe.each([
-  ["tarball", () => join(clone, shell("npm pack --silent", clone).trim().split("\n").at(-1))],
+  ["tarball", tarball],
   ["git URL", () => `git+${pathToFileURL(clone)}`],
 ])("installed in an empty folder from a %s", (kind, source) => {
   const user = file(kind);
+  const open = useBrowser();
 
   beforeAll(() => {
     mkdirSync(user);
@@ -63,7 +101,34 @@ describe.each([
     );
   });
 
-  it("has typings that stand on their own and refuse a wrong use", () => {
+  it("works in Deno, with no permission but to read the grammar", () => {
+    const files = `import { loadGrammar } from "earleywood/node"; console.log(answer, String(${COUNT}));`;
+    writeFileSync(join(user, "deno.mjs"), PORTABLE + files);
+    const args = ["run", "--cached-only", "--no-prompt", "--allow-read=sum.cfg", "deno.mjs"];
+    const settings = { cwd: user, env: { ...env, DENO_DIR: file("deno"), DENO_NO_UPDATE_CHECK: "1" } };
+    expect(String(execFileSync(findProgram("deno"), args, settings))).toBe(`${ANSWER} 5\n`);
+  });
+
+  it("works in a bundled page", async () => {
+    const stdin = { contents: `${PORTABLE} document.title = answer;`, resolveDir: user };
+    const { outputFiles, warnings } = buildSync({
+      stdin,
+      bundle: true,
+      minify: true,
+      platform: "browser",
+      write: false,
+    });
+    expect(warnings).toEqual([]);
+    const page = await open("<!doctype html>");
+    await page.addScriptTag({ content: outputFiles[0].text });
+    expect(await page.title()).toBe(ANSWER);
+  });
+
+  it.each([
+    ["use.mts", "nodenext"],
+    ["use.cts", "nodenext"],
+    ["use.ts", "preserve"],
+  ])("has typings that stand on their own and refuse a wrong use in %s", (name, module) => {
     const lines = [
       'import { Parser } from "earleywood";',
       'import { loadGrammar } from "earleywood/node";',
@@ -71,9 +136,12 @@ describe.each([
       "// @ts-expect-error",
       'new Parser("sum.cfg");',
     ];
-    writeFileSync(join(user, "use.mts"), lines.join("\n"));
+    writeFileSync(join(user, name), lines.join("\n"));
     const compiler = join(ROOT, "node_modules/typescript/bin/tsc");
-    expect(node([compiler, "--noEmit", "--strict", "--module", "nodenext", "use.mts"], user)).toBe("");
+    const strict = ["--strict", "--exactOptionalPropertyTypes", "--skipLibCheck", "false", "--target", "es2022"];
+    const args = [compiler, "--noEmit", ...strict, "--module", module, name];
+    const { status, stdout } = spawnSync(process.execPath, args, { cwd: user, encoding: "utf8" });
+    expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
   });
 
   it("holds neither sources nor tests", () => {
