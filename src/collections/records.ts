@@ -1,11 +1,11 @@
 import type { Budget } from "../limits/budget.js";
+import { LONGEST_ON_SLAB, zeros } from "./slab.js";
 
 const BYTES = Int32Array.BYTES_PER_ELEMENT;
 const NOTHING = new Int32Array(0);
 const FIRST_CAPACITY = 64;
 /** Longer contents are handed over rather than copied. */
 const LONGEST_COPY = 1 << 16;
-const SLAB_LENGTH = 1 << 13;
 
 /** Records of a fixed number of integers in one flat, growing array. A subclass names the fields. */
 export class Records {
@@ -84,19 +84,9 @@ export class Integers extends Records {
   }
 }
 
-let slab = new ArrayBuffer(0);
-let slabUsed = 0;
-
-/** A buffer of its own costs more than parsing a short sentence, so short copies are cut from a common slab. */
 function copy(data: Int32Array, length: number): Int32Array {
-  if (length === 0) return NOTHING;
-  if (length > SLAB_LENGTH / 16) return data.slice(0, length);
-  if (slabUsed + length * BYTES > slab.byteLength) {
-    slab = new ArrayBuffer(SLAB_LENGTH * BYTES);
-    slabUsed = 0;
-  }
-  const result = new Int32Array(slab, slabUsed, length);
-  slabUsed += length * BYTES;
+  if (length > LONGEST_ON_SLAB) return data.slice(0, length);
+  const result = zeros(length);
   for (let index = 0; index < length; index++) result[index] = data[index];
   return result;
 }

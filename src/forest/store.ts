@@ -50,6 +50,9 @@ export const PACK_SIZE = 2;
  * may not be reachable from the root. Several nodes may share a name and a span.
  */
 export class ForestStore {
+  /** What `perStore` has worked out about it, by analysis. */
+  results: unknown[] | undefined = undefined;
+
   constructor(
     readonly nodes: Int32Array,
     readonly packs: Int32Array,

@@ -104,9 +104,10 @@ export class WordLattice {
 
   private addTokens(tokens: Token[], from: number, { to, readings }: Word): void {
     const written = this.slice(from, to);
-    const bare = { text: this.literalFor(written) ?? written, from, to, offset: this.units[from].start };
-    if (readings.length === 0) tokens.push(bare);
-    for (const reading of readings) tokens.push({ ...bare, ...reading });
+    const text = this.literalFor(written) ?? written;
+    const offset = this.units[from].start;
+    if (readings.length === 0) tokens.push({ text, from, to, offset });
+    for (const reading of readings) tokens.push({ text, from, to, offset, ...reading });
   }
 
   /** The grammar's spelling of a word, which may differ in its apostrophes or by the lexicon's folding. */

@@ -1,3 +1,4 @@
+import { zeros } from "../../collections/slab.js";
 import { NONE } from "../../grammar/plain-grammar.js";
 import { type ForestStore, type NodeId, PACK_SIZE } from "../store.js";
 import { perStore } from "./per-store.js";
@@ -59,9 +60,9 @@ class ComponentSearch {
   private placed = 0;
 
   constructor(private readonly store: ForestStore) {
-    this.rank = new Int32Array(store.nodeCount);
-    this.order = new Int32Array(store.nodeCount);
-    this.cycleOf = new Int32Array(store.nodeCount).fill(NONE);
+    this.rank = zeros(store.nodeCount);
+    this.order = zeros(store.nodeCount);
+    this.cycleOf = zeros(store.nodeCount).fill(NONE);
   }
 
   run(): Schedule {

@@ -42,7 +42,7 @@ export class Lattice implements TokenSource {
     if (tokens.length === 0) return;
     this.firstTokens.pop();
     if (followEachOther(tokens)) this.appendSentence(tokens);
-    else this.appendLattice(tokens.toSorted((a, b) => a.from - b.from));
+    else this.appendLattice(inOrder(tokens, ({ from }) => from));
     this.firstTokens.push(this.tokens.length);
     this.positions[0] = this.tokens[0].from;
   }
@@ -65,9 +65,11 @@ export class Lattice implements TokenSource {
   }
 
   upcoming(place: number): SymbolSetId {
-    const first = this.firstTokens[place];
-    const end = this.firstTokens[place + 1];
-    return this.symbolSets.of(end === first + 1 ? this.matches[first] : this.matches.slice(first, end).flat());
+    const symbols: SymbolId[] = [];
+    for (let token = this.firstTokens[place]; token < this.firstTokens[place + 1]; token++) {
+      for (const symbol of this.matches[token]) symbols.push(symbol);
+    }
+    return this.symbolSets.of(symbols);
   }
 
   scan(place: number, receiver: TokenReceiver): void {
@@ -88,8 +90,10 @@ export class Lattice implements TokenSource {
   }
 
   private appendLattice(sorted: readonly PlacedToken[]): void {
-    const positions = [...new Set(sorted.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
-    const places = new Map(positions.map((position, index) => [position, this.lastPlace + index]));
+    const places = new Map<number, number>();
+    for (const { from, to } of sorted) places.set(from, NONE).set(to, NONE);
+    const positions = inOrder([...places.keys()], (position) => position);
+    for (let index = 0; index < positions.length; index++) places.set(positions[index], this.lastPlace + index);
     let first = 0;
     for (const next of positions.slice(1)) {
       let end = first;
@@ -116,6 +120,12 @@ export class Lattice implements TokenSource {
       this.suppliers.push(this.tokens.length - 1);
     }
   }
+}
+
+/** Most lattices come in order, and sorting costs even then. */
+function inOrder<Item>(items: readonly Item[], key: (item: Item) => number): readonly Item[] {
+  const isSorted = items.every((item, index) => index === 0 || key(items[index - 1]) <= key(item));
+  return isSorted ? items : items.toSorted((one, other) => key(one) - key(other));
 }
 
 function followEachOther(tokens: readonly PlacedToken[]): boolean {

@@ -46,5 +46,6 @@ function placeToken(token: Token, position: number, index: number): PlacedToken 
       refuse("has a `category` that is neither a name nor an array of names");
     }
   }
-  return { ...token, text, from, to };
+  // Adding fields to a spread copy would take ten times as long.
+  return Object.assign({}, token, { text, from, to });
 }

@@ -12,6 +12,7 @@ export class Vocabulary {
   private readonly patterns: { readonly symbol: SymbolId; readonly whole: RegExp }[] = [];
   private readonly declared = new Map<string, SymbolId[]>();
   private readonly nonterminals = new Map<string, SymbolId[]>();
+  private readonly byKnownCategory = new Map<string, readonly SymbolId[]>();
   private unitRules: Set<number> | undefined;
 
   constructor(private readonly grammar: PlainGrammar) {
@@ -42,8 +43,12 @@ export class Vocabulary {
   }
 
   /** The declared terminal, the literal and the nonterminal with this name. */
-  byCategory(name: string): SymbolId[] {
-    return [this.declared, this.literals, this.nonterminals].flatMap((table) => table.get(name) ?? NO_SYMBOLS);
+  byCategory(name: string): readonly SymbolId[] {
+    let symbols = this.byKnownCategory.get(name);
+    if (symbols !== undefined) return symbols;
+    symbols = [this.declared, this.literals, this.nonterminals].flatMap((table) => table.get(name) ?? NO_SYMBOLS);
+    if (symbols.length > 0) this.byKnownCategory.set(name, symbols);
+    return symbols;
   }
 
   /** Whether the grammar has the rule `lhs -> only`. */
