@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { scratchFolder } from "../node/scratch.js";
 import { earleywood } from "./earleywood.js";
 
-const GRAMMAR = scratchFolder().file("grammar.cfg", "S -> 'a'");
+const scratch = scratchFolder();
+const GRAMMAR = scratch.file("grammar.cfg", "S -> 'a'");
 
 it("gives each entry with its rule and antecedents in JSON", async () => {
   const { sets, statistics } = JSON.parse((await earleywood(["chart", GRAMMAR, "a", "--json"])).stdout);
@@ -19,4 +20,13 @@ it("lists a rejected input as far as it got, and then says why", async () => {
   const { status, stdout } = await earleywood(["chart", GRAMMAR, "a a"]);
   expect(status).toBe(1);
   expect(stdout).toMatch(/^0 parses\nSet 0\n.*Set 1, after "a"\n.*\n2 sets, 4 entries, 3 links\nUnexpected/s);
+});
+
+it.each(["--quiet", "--json"])("counts its listing against the memory limit, with %s", async (flag) => {
+  const argv = ["chart", scratch.file("list.cfg", "S -> S 'a' | 'a'"), "a ".repeat(2000), flag, "--memory-limit"];
+  expect(await earleywood([...argv, "4MB"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("--memory-limit"),
+  });
+  expect((await earleywood([...argv, "10MB"])).status).toBe(0);
 });

@@ -35,12 +35,18 @@ it("keeps every digit of a long id", async () => {
 it("goes on after a line that it cannot read", async () => {
   const sentences = await read('{"a\nnull\n{"id": 7}\n"fine"', "jsonl");
   expect(sentences.map(({ fault }) => fault?.slice(0, 15))).toEqual([
-    "The line is not",
-    "The line has no",
-    "The line has no",
+    "Line 1 is not J",
+    "Line 2 has no s",
+    "Line 3 has no s",
     undefined,
   ]);
   expect(sentences[2].id).toBe(7);
+});
+
+it("refuses a line that is nested too deep to be written out again", async () => {
+  const line = (depth) => `{"text": "a", "id": ${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}}`;
+  const faults = (await read([100, 101, 20_000].map(line).join("\n"), "jsonl")).map(({ fault }) => fault);
+  expect(faults).toEqual([undefined, "Line 2 is nested more than 100 deep.", "Line 3 is nested more than 100 deep."]);
 });
 
 it("reads tagged lines, and names the file's line in a fault", async () => {

@@ -7,7 +7,7 @@ import type { Sink } from "./io.js";
 
 /** Counting the lines of a file larger than this would hold the run up. */
 const LARGEST_COUNTED = 2 ** 28;
-const TALLY = "{sentences} sentences, {parsed} parsed";
+const TALLY = "{parsed} of {sentences} parsed";
 
 /** A line on the terminal that shows how far a corpus run has got: a bar for a file, and a tally for a pipe. */
 export interface Progress {

@@ -1,18 +1,30 @@
 import type { Command } from "commander";
 import type { Chart } from "../../chart/chart.js";
 import { nameEntries } from "../../chart/list-chart.js";
+import { Budget, resolveLimits } from "../../limits/budget.js";
 import { printEachParsing } from "../each-parsing.js";
 import { type InputFlags, openWork, takeSentences } from "../input-options.js";
 import type { Session } from "../session.js";
 import { plural } from "../wording.js";
 
+/** Roughly what an entry and a link take, as objects and then as text. */
+const ENTRY_BYTES = 1000;
+const LINK_BYTES = 50;
+
 export function define(command: Command, session: Session): void {
   takeSentences(command).action(async (grammar: string, given: string[], flags: InputFlags) => {
     await printEachParsing(await openWork(grammar, given, flags, session), flags, session, {
-      text: ({ chart }) => [String(chart), describeSize(chart)],
-      json: ({ chart }) => ({ statistics: chart.statistics, sets: setsOf(chart) }),
+      text: ({ chart }) => [String(fitting(chart, flags)), describeSize(chart)],
+      json: ({ chart }) => ({ statistics: chart.statistics, sets: setsOf(fitting(chart, flags)) }),
     });
   });
+}
+
+/** A listing is several times as large as its chart, so it counts against the memory limit too. */
+function fitting(chart: Chart, { memoryLimit }: InputFlags): Chart {
+  const { entries, links } = chart.statistics;
+  new Budget(resolveLimits({ memory: memoryLimit })).spend(entries * ENTRY_BYTES + links * LINK_BYTES);
+  return chart;
 }
 
 function describeSize(chart: Chart): string {

@@ -4,6 +4,8 @@ import type { Sentence } from "./sentence.js";
 
 /** The fields that may hold the sentence. Words that are split already come before their text. */
 const FIELDS = ["tokens", "words", "text", "sentence"];
+/** Writing an `id` out, and sending a token to another thread, both recurse on its depth. */
+const DEEPEST = 100;
 
 /** Reads a string, an array of words or tokens, or an object that holds one and perhaps an `id` and a `line`. */
 export function sentenceOfJSON({ text, line }: Line): Sentence {
@@ -11,16 +13,26 @@ export function sentenceOfJSON({ text, line }: Line): Sentence {
   try {
     value = JSON.parse(text);
   } catch (error) {
-    const fault = `The line is not JSON: ${(error as SyntaxError).message}. JSON Lines has one whole value on each line.`;
+    const fault = `Line ${line} is not JSON: ${(error as SyntaxError).message}. JSON Lines has one whole value on each line.`;
     return { input: text, line, fault };
   }
+  if (isTooDeep(value)) return { input: text, line, fault: `Line ${line} is nested more than ${DEEPEST} deep.` };
   if (isInput(value)) return { input: value, line };
   const fields = new Map(Object.entries(value ?? {}).map(([name, field]) => [name.toLowerCase(), field]));
   const id = exactId(fields.get("id"), text);
   const input = FIELDS.map((name) => fields.get(name)).find(isInput);
   if (input !== undefined) return { input, line: ownLine(fields.get("line")) ?? line, id };
-  const fault = `The line has no sentence. Give a string or an array, alone or in one of the fields ${FIELDS.join(", ")}.`;
+  const fault = `Line ${line} has no sentence. Give a string or an array, alone or in one of the fields ${FIELDS.join(", ")}.`;
   return { input: text, line, id, fault };
+}
+
+function isTooDeep(value: unknown): boolean {
+  const isNested = (part: unknown): part is object => typeof part === "object" && part !== null;
+  let level = [value].filter(isNested);
+  for (let depth = 0; depth < DEEPEST && level.length > 0; depth++) {
+    level = level.flatMap((part) => Object.values(part).filter(isNested));
+  }
+  return level.length > 0;
 }
 
 function isInput(value: unknown): value is Input {
