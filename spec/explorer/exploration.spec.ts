@@ -73,6 +73,34 @@ it("narrows to the tree on show in one step", () => {
   });
 });
 
+it("keeps a tree that derives two empty nodes at one place in different ways", () => {
+  const exploration = explore(forestOf("S -> A A 'a'\nA -> B | C\nB ->\nC ->", "a"));
+  exploration.show(1n);
+  exploration.keepTree();
+  expect([treesLeft(exploration), exploration.ambiguities]).toEqual([["(S (A (B)) (A (C)) a)"], []]);
+});
+
+it.each([
+  ["precedence", "%left '+'\nE -> E '+' E | E '*' E | 'n'", "n + n * n + n"],
+  ["repeats", "S -> (A | B)* A?\nA -> 'a'\nB -> 'a' | 'a' 'a'", "a a a"],
+  ["guards", "S -> &'a' A !'b' A\nA -> 'a' | 'a' 'a' | !'b' 'a' B\nB ->", "a a a"],
+  ["text", "%text all\nS -> W+\nW -> ~'b' 'b' | 'a' | 'b'", "aabab"],
+  ["tagged phrases", "S -> A A\nA -> 'a' | B\nB -> 'a'", [{ text: "a", category: ["A", "B"] }, { text: "a" }]],
+])("keeps each tree of a forest with %s, also after another decision", (_, grammar, input) => {
+  const exploration = explore(forestOf(grammar, input));
+  expect(exploration.count).toBeGreaterThan(1n);
+  for (let round = 0; round < 2; round++) {
+    for (let index = 0n; index < exploration.count && exploration.count > 1n; index++) {
+      exploration.show(index);
+      const shown = String(exploration.tree);
+      exploration.keepTree();
+      expect(treesLeft(exploration)).toEqual([shown]);
+      exploration.undo();
+    }
+    if (exploration.question !== undefined) exploration.keep(exploration.question);
+  }
+});
+
 it("tells apart trees that have the same constituents", () => {
   const exploration = explore(forestOf("S -> A | B\nA -> B | 'a'\nB -> A | 'a'", "a"));
   for (const name of ["A", "B"]) exploration.keep({ name, from: 0, to: 1 });

@@ -82,6 +82,11 @@ describe("the explorer", () => {
     expect(await after("Tab", "Enter")).toMatch(/^5 trees/);
   });
 
+  it("says how likely each alternative is, where there are weights", async () => {
+    const page = await open(forestOf("S -> A [0.75] | B [0.25]\nA -> 'a'\nB -> 'a'", "a").toHTML());
+    expect(await page.locator(".alternative b").allTextContents()).toEqual(["75% likely", "25% likely"]);
+  });
+
   it("narrows a cyclic forest, and says what it leaves out", async () => {
     const page = await open(forestOf("S -> A | B\nA -> B | 'a'\nB -> A | 'a'", "a").toHTML());
     expect(await count(page)).toBe("4 trees");
@@ -129,6 +134,7 @@ describeShared("data/atis", "the explorer on ATIS", () => {
     const forest = new Parser(readGrammar(readShared("data/atis/atis.cfg"))).parse(sentence).forest();
     const page = await open(forest.toHTML());
     expect(await count(page)).toBe("36,122 trees");
+    expect(await page.locator(".tree .picture").evaluate((pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);
     for (let answers = 0; answers < 25; answers++) await page.keyboard.press(answers % 2 === 0 ? "y" : "n");
     expect(await count(page)).toBe("1 tree");
     expect(forest.has(await brackets(page))).toBe(true);

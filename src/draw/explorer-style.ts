@@ -28,8 +28,16 @@ export function explorerStyle(): string {
 & .rule-out { color: ${adaptive(RED)} }
 & .decisions li { list-style: none; background: ${panel}; border-radius: 12px; padding: 2px 10px; font-size: 13px }
 & .question { background: ${panel}; border-radius: 8px; padding: 8px 12px }
-& .panes { display: grid; grid-template-columns: 270px minmax(0, 1fr); gap: 20px; margin-top: 6px }
+& .panes { display: grid; grid-template: "spans tree" auto "spans selection" 1fr / 270px minmax(0, 1fr); gap: 10px 20px;
+  margin-top: 6px }
+& .panes.wide { grid-template-areas: "tree tree" "spans selection" }
+& .wide nav, & .selection { border-top: 1px solid ${border}; padding-top: 12px }
+& .tree { grid-area: tree }
+& .selection { grid-area: selection }
 & .spans { max-height: 78vh; overflow: auto; padding: 3px; list-style: none }
+& .spans li { content-visibility: auto; contain-intrinsic-size: auto 54px }
+& .spans :focus-visible { outline-offset: -2px }
+& .wide .spans { max-height: 46vh }
 & .spans button { display: block; width: 100%; text-align: left; border-color: transparent; padding: 4px 8px }
 & .spans button > * { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
 & .spans button small { float: right }
@@ -43,16 +51,17 @@ export function explorerStyle(): string {
 & .alternatives { display: flex; flex-wrap: wrap; gap: 12px }
 & .alternative { border: 1px solid ${border}; border-radius: 8px; padding: 8px 8px 0; max-width: 100% }
 & .alternative.current { border-color: ${blue}; box-shadow: 0 0 0 1px ${blue} }
+& .alternative small b { display: block; color: ${adaptive(INK)} }
+& .alternative svg { margin: auto }
 & .alternative svg > rect { stroke: none }
 & .alternative .picture { zoom: 0.88 }
-& nav { position: sticky; top: 8px; align-self: start }
+& nav { grid-area: spans; position: sticky; top: 8px; align-self: start }
 & .brackets { font: 12.5px/1.45 ui-monospace, Menlo, Consolas, monospace; background: ${panel}; padding: 8px 10px;
-  border-radius: 6px; max-height: 5.6em; overflow: auto; white-space: pre-wrap; margin: 0; user-select: all }
-& .selection { border-top: 1px solid ${border}; padding-top: 12px }
+  border-radius: 6px; max-height: calc(4.35em + 10px); overflow: auto; white-space: pre-wrap; margin: 0; user-select: all }
 @media (max-width: 760px) {
-  & .panes { grid-template-columns: minmax(0, 1fr) }
+  & .panes, & .panes.wide { grid-template: "tree" "spans" "selection" / minmax(0, 1fr) }
   & nav { position: static }
-  & .spans { max-height: 30vh }
+  & .panes .spans { max-height: 30vh }
 }
 `.replaceAll("&", `.${EXPLORER_CLASS}`);
 }

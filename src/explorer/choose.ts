@@ -1,15 +1,12 @@
 import { withNodes } from "../forest/narrowing/constrain.js";
-import { type Expansion, expansionsOf, variantsOf } from "../forest/nodes/expansions.js";
+import { type Expansion, variantsOf } from "../forest/nodes/expansions.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId, RULE_NODE, UNIT } from "../forest/store.js";
 import type { Group } from "../forest/structure/groups.js";
-import { isSpliced, isWritten, packsOf } from "../forest/structure/node-kinds.js";
+import { hasPacks, isSpliced, packsOf } from "../forest/structure/node-kinds.js";
 import { restrict } from "../forest/structure/restrict.js";
 import { StoreWriter } from "../forest/structure/store-writer.js";
-import { isAmbiguous } from "../forest/sums/count.js";
-import { treeOf } from "../tree/build-tree.js";
 import type { Derivation } from "../tree/derivation.js";
-import { descendants } from "../tree/walk.js";
-import { groupAt, hasChildrenOf, placeKey, placeOf, samePlace } from "./places.js";
+import { groupAt, placeOf } from "./places.js";
 
 /** The forest of the trees that have a node, and derive it by the rule and the children of one alternative. */
 export function chooseAlternative(store: ForestStore, group: Group, chosen: Expansion): ForestStore {
@@ -40,26 +37,50 @@ export function chooseAlternative(store: ForestStore, group: Group, chosen: Expa
   return withNodes(narrowed, groupAt(narrowed, placeOf(store, group[0])));
 }
 
-/** The forest of one of its trees, and of any other derivation that makes the same tree from the same rules. */
+/** The forest of just one of its derivations. */
 export function chooseTree(store: ForestStore, derivation: Derivation): ForestStore {
-  const steps = new Set(derivation.steps);
-  const parts = [...descendants(treeOf(derivation))];
-  const nodes = parts.filter(({ isLeaf }) => !isLeaf);
-  // A leaf stands in place of the node that its category names.
-  const places = new Set(parts.map(placeKey));
-  const isUsed = (node: NodeId): boolean => {
-    if (store.kind(node) === RULE_NODE) return steps.has(store.label(node));
-    if (store.kind(node) === LEAF_NODE) return steps.has(~store.label(node));
-    return !isWritten(store, node) || places.has(placeKey(placeOf(store, node)));
+  const { steps } = derivation;
+  const { firstSteps, positions } = outlineOf(derivation);
+  const fits = (node: NodeId, step: number): boolean => {
+    if (store.kind(node) === RULE_NODE) return steps[step] === store.label(node);
+    if (store.kind(node) === LEAF_NODE) return steps[step] === ~store.label(node);
+    return node === UNIT || store.to(node) === positions[step + 1];
   };
-  let narrowed = restrict(store, (pack) => isUsed(store.left(pack)) && isUsed(store.right(pack)));
-  // The same parts can still be put together in other ways.
-  for (const node of nodes) {
-    const group = isAmbiguous(narrowed) ? groupAt(narrowed, node) : [];
-    const alternatives = group.length === 0 ? [] : [...expansionsOf(narrowed, group, true)];
-    const own = alternatives.find((alternative) => hasChildrenOf(node, narrowed, alternative));
-    const isOnce = nodes.filter((other) => samePlace(node, other)).length === 1;
-    if (alternatives.length > 1 && own !== undefined && isOnce) narrowed = chooseAlternative(narrowed, group, own);
+
+  // An empty node can stand in a tree several times, derived in a different way each time. So a node gets a copy for
+  // each step at which it might end, and those that turn out not to are trimmed.
+  const writer = new StoreWriter(store);
+  const copies = new Map<number, NodeId>([[UNIT, UNIT]]);
+  const lastSteps = [0];
+  const copy = (node: NodeId, step: number): NodeId => {
+    const key = hasPacks(store, node) ? step * store.nodeCount + node : node;
+    if (!copies.has(key)) {
+      copies.set(key, writer.addNode(node));
+      lastSteps.push(step);
+    }
+    return copies.get(key) as NodeId;
+  };
+  return restrict(
+    writer.write(copy(store.root, steps.length - 1), (original, node) => {
+      const step = lastSteps[node];
+      for (const pack of packsOf(store, original)) {
+        const [left, right] = [store.left(pack), store.right(pack)];
+        const leftStep = right === UNIT ? step : (store.kind(right) === RULE_NODE ? step : firstSteps[step]) - 1;
+        if (fits(right, step) && fits(left, leftStep)) writer.addPack(copy(left, leftStep), copy(right, step));
+      }
+    }),
+  );
+}
+
+/** For each step, the first step of the subtree that it completes, and the position that it starts at. */
+function outlineOf({ steps, legend, leaves, from }: Derivation) {
+  const firstSteps: number[] = [];
+  const positions = [from];
+  for (const [at, step] of steps.entries()) {
+    let first = at;
+    for (let child = step < 0 ? 0 : legend.rules[step].arity; child > 0; child--) first = firstSteps[first - 1];
+    firstSteps.push(first);
+    positions.push(step < 0 ? leaves.to(~step) : positions[at]);
   }
-  return narrowed;
+  return { firstSteps, positions };
 }

@@ -4,6 +4,7 @@ import { forbidNode, requireNode } from "../forest/narrowing/constrain.js";
 import type { Place } from "../forest/narrowing/locate.js";
 import { type Expansion, expansionsOf } from "../forest/nodes/expansions.js";
 import { treesWith } from "../forest/nodes/shares.js";
+import { badgeOf } from "../forest/pictures/summary.js";
 import type { ForestStore } from "../forest/store.js";
 import { nodesAt } from "../forest/structure/groups.js";
 import { isWritten, ownWeight } from "../forest/structure/node-kinds.js";
@@ -37,6 +38,28 @@ const questionOf = perStore((store) => {
   return (Number.isFinite(logTotal(store)) ? ask("weight") : undefined) ?? ask("count");
 });
 
+const knownBadgeOf = perPlace(badgeOf);
+const alternativesOf = perPlace((store, place) => {
+  const inside = insideWeights(store);
+  const group = groupAt(store, place);
+  const weighed: { alternative: Expansion; weight: number }[] = [];
+  for (const alternative of group.length === 0 ? [] : expansionsOf(store, group, true)) {
+    const weight = Math.fround(alternative.factors.reduce((sum, factor) => sum + inside[factor], 0));
+    if (weighed.push({ alternative, weight }) === MOST_ALTERNATIVES) break;
+  }
+  return weighed.sort((one, other) => other.weight - one.weight || 0).map(({ alternative }) => alternative);
+});
+
+/** Most actions leave the forest as it is, and the page then asks again for all that it shows. */
+function perPlace<T>(find: (store: ForestStore, place: Place) => T): typeof find {
+  const knownOf = perStore(() => new Map<string, T>());
+  return (store, place) => {
+    const [known, key] = [knownOf(store), placeKey(place)];
+    if (!known.has(key)) known.set(key, find(store, place));
+    return known.get(key) as T;
+  };
+}
+
 /** What a reader has decided about an acyclic forest and is looking at. It knows nothing of the page. */
 export class Exploration {
   readonly decisions: Decision[] = [];
@@ -61,6 +84,8 @@ export class Exploration {
 
   /** The ambiguous nodes of the tree on show from the top down, and then the others, widest first. */
   get ambiguities(): readonly Ambiguity[] {
+    // Even one tree can derive two empty nodes at one place in different ways.
+    if (this.count === 1n) return [];
     const ranks = new Map(this.tree.findAll((node) => !node.isLeaf).map((node, rank) => [placeKey(node), rank]));
     const rankOf = (place: Place) => ranks.get(placeKey(place)) ?? Number.MAX_SAFE_INTEGER;
     return ambiguitiesOf(this.store).toSorted((one, other) => rankOf(one) - rankOf(other));
@@ -72,15 +97,13 @@ export class Exploration {
   }
 
   /** The ways to derive the node at a place: those with the most trees, or the most weight, first. */
-  alternativesAt(place: Place): Expansion[] {
-    const inside = insideWeights(this.store);
-    const group = groupAt(this.store, place);
-    const weighed: { alternative: Expansion; weight: number }[] = [];
-    for (const alternative of group.length === 0 ? [] : expansionsOf(this.store, group, true)) {
-      const weight = Math.fround(alternative.factors.reduce((sum, factor) => sum + inside[factor], 0));
-      if (weighed.push({ alternative, weight }) === MOST_ALTERNATIVES) break;
-    }
-    return weighed.sort((one, other) => other.weight - one.weight || 0).map(({ alternative }) => alternative);
+  alternativesAt(place: Place): readonly Expansion[] {
+    return alternativesOf(this.store, place);
+  }
+
+  /** Such as `×3`, if the node at a place has several alternatives. */
+  badgeAt(place: Place): string | undefined {
+    return this.count === 1n ? undefined : knownBadgeOf(this.store, place);
   }
 
   /** How many of the trees that are left have a node or leaf at the place. */

@@ -12,6 +12,8 @@ import type { View } from "./view.js";
 
 /** The elements whose scrolling outlasts a redrawing. */
 const SCROLLERS = [".spans", ".tree .picture"];
+/** A tree of more pixels than this takes the page's whole width, and the spans go beneath it. */
+const WIDE_TREE = 1000;
 
 /** One explorer within its element. It is drawn anew after each change, and hears only the keys pressed within it. */
 export class Page implements View {
@@ -20,6 +22,8 @@ export class Page implements View {
   private readonly body = make("div");
   /** Tells a screen reader what changed. It must outlast the redrawing to be heard. */
   private readonly status = make("p");
+  /** The first tree settles it, so that no button moves away from the pointer. */
+  private isWide: boolean | undefined;
 
   constructor(
     private readonly root: HTMLElement,
@@ -58,8 +62,9 @@ export class Page implements View {
   };
 
   private draw(): void {
-    const main = make("div.stack", treePane(this), selectionPane(this));
-    const panes = make("div.panes", spansPane(this), main);
+    const panes = make("div.panes", spansPane(this), treePane(this), selectionPane(this));
+    this.isWide ??= Number(panes.querySelector(".tree svg")?.getAttribute("width")) > WIDE_TREE;
+    panes.classList.toggle("wide", this.isWide);
     this.body.replaceChildren(make("div.stack", headerPane(this, this.data.notes), panes, make("p.faint", KEY_HELP)));
     const headings = this.body.querySelectorAll(".count, .place, .selection h2");
     this.status.textContent = Array.from(headings, (heading) => heading.textContent).join(". ");

@@ -2,7 +2,8 @@ import { labelOf } from "../draw/labels.js";
 import { describeCount } from "../forest/ambiguity/ambiguity-text.js";
 import type { Place } from "../forest/narrowing/locate.js";
 import type { Expansion } from "../forest/nodes/expansions.js";
-import { treesThrough } from "../forest/nodes/shares.js";
+import { treesThrough, usesOfExpansion } from "../forest/nodes/shares.js";
+import { logTotal } from "../forest/sums/inside.js";
 import { alternativePicture } from "./alternative-picture.js";
 import { button, make, pictureElement } from "./dom.js";
 import { groupAt, hasChildrenOf, placeOf, samePlace } from "./places.js";
@@ -44,8 +45,12 @@ function alternativesOf(view: View, place: Place): HTMLElement {
 }
 
 function card({ exploration, act, select }: View, place: Place, alternative: Expansion, index: number): HTMLElement {
-  const { store, count } = exploration;
-  const through = treesThrough(store, groupAt(store, place), alternative) as bigint;
+  const { store, count, isWeighted } = exploration;
+  const group = groupAt(store, place);
+  const through = treesThrough(store, group, alternative) as bigint;
+  // An empty node can stand in one tree several times, so its uses are no probability.
+  const hasShare = isWeighted && place.from < place.to && Number.isFinite(logTotal(store));
+  const share = hasShare && usesOfExpansion(store, group, alternative);
   const picture = pictureElement(alternativePicture(store, alternative));
   for (const label of picture.querySelectorAll<SVGElement>("[data-key]")) {
     label.addEventListener("click", () => select(placeOf(store, Number(label.dataset.key))));
@@ -61,6 +66,7 @@ function card({ exploration, act, select }: View, place: Place, alternative: Exp
       button(`choose ${index}`, "Choose", choose, through < count),
       make(
         "small",
+        share !== false && make("b", `${percentage(share)} likely`),
         describeCount(through),
         alternative.rule?.name !== undefined && ` · ${labelOf(alternative.rule.name)}`,
         isCurrent && " · shown above",
@@ -68,4 +74,9 @@ function card({ exploration, act, select }: View, place: Place, alternative: Exp
     ),
     picture,
   );
+}
+
+function percentage(share: number): string {
+  if (share < 0.001) return "under 0.1%";
+  return share > 0.999 && share < 1 - 1e-9 ? "over 99.9%" : `${Number((100 * share).toFixed(1))}%`;
 }

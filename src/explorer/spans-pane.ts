@@ -1,6 +1,5 @@
 import { labelOf, withCommas } from "../draw/labels.js";
 import type { Place } from "../forest/narrowing/locate.js";
-import { badgeOf } from "../forest/pictures/summary.js";
 import { button, make } from "./dom.js";
 import { samePlace } from "./places.js";
 import { type View, wordsAt } from "./view.js";
@@ -27,7 +26,7 @@ export function spansPane(view: View): HTMLElement {
 
 function spanButton({ exploration, select }: View, place: Place, index: number): HTMLElement {
   const { store, selected } = exploration;
-  const title = make("span", make("small", badgeOf(store, place)), make("b", labelOf(place.name)));
+  const title = make("span", make("small", exploration.badgeAt(place)), make("b", labelOf(place.name)));
   const made = button(`span ${index}`, title, () => select(place));
   const [start, end] = [store.from(store.root), store.to(store.root)];
   const percent = (length: number) => `${(100 * length) / Math.max(1, end - start)}%`;

@@ -1,5 +1,4 @@
 import { withCommas } from "../draw/labels.js";
-import { badgeOf } from "../forest/pictures/summary.js";
 import { nodesAt } from "../forest/structure/groups.js";
 import { describeTrees, type Marker } from "../tree/pictures/describe-tree.js";
 import type { Tree } from "../tree/tree.js";
@@ -41,7 +40,7 @@ function selectablePicture({ exploration, select }: View): HTMLElement {
   const drawn: Tree[] = [];
   const mark: Marker = (tree) => {
     if (nodesAt(store, tree.name, tree.from, tree.to).length === 0) return {};
-    return { badge: tree.isLeaf ? undefined : badgeOf(store, tree), key: String(drawn.push(tree) - 1) };
+    return { badge: tree.isLeaf ? undefined : exploration.badgeAt(tree), key: String(drawn.push(tree) - 1) };
   };
   const picture = pictureElement(describeTrees([exploration.tree], MAX_NODES, mark));
   for (const label of picture.querySelectorAll<SVGElement>("[data-key]")) {
