@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { useBrowser } from "../draw/browser.js";
 import { HOSTILE, hostileParsing, parsingOf } from "../draw/pictures.js";
@@ -67,6 +68,24 @@ it("turns its paper and ink together on a dark page", async () => {
   };
   expect(await colours("light")).toEqual(["rgb(255, 255, 255)", "rgb(28, 35, 48)"]);
   expect(await colours("dark")).toEqual(["rgb(27, 31, 39)", "rgb(232, 235, 240)"]);
+});
+
+it.each([
+  ["light", "#ffffff", [255, 255, 255]],
+  ["dark", "#0d1117", [27, 31, 39]],
+])("has the README's picture on paper of its own, as an image on a %s page", async (colorScheme, background, paper) => {
+  const svg = readFileSync(new URL("../../docs/images/telescope-forest.svg", import.meta.url), "base64");
+  const style = `color-scheme: ${colorScheme}; background: ${background}`;
+  const page = await open(`<html style="${style}"><img src="data:image/svg+xml;base64,${svg}">`, { colorScheme });
+  const shot = await page.locator("img").screenshot();
+  const pixel = await page.evaluate(async (png) => {
+    const image = Object.assign(new Image(), { src: `data:image/png;base64,${png}` });
+    await image.decode();
+    const context = new OffscreenCanvas(20, 20).getContext("2d");
+    context.drawImage(image, 0, 0);
+    return [...context.getImageData(12, 12, 1, 1).data.slice(0, 3)];
+  }, shot.toString("base64"));
+  expect(pixel).toEqual(paper);
 });
 
 it("shows the rule and the antecedents of a chart's entry under the pointer, in that chart alone", async () => {

@@ -2,11 +2,10 @@ import { labelOf } from "./labels.js";
 import { element, escapeText } from "./markup.js";
 import type { Theme } from "./options.js";
 import { adaptive, BLUE, BORDER, FAINT, HIGHLIGHT, INK, PANEL, PAPER } from "./palette.js";
-import type { TableColumn, TablePicture, TableRow } from "./table-picture.js";
+import { sourcesText, type TableColumn, type TablePicture, type TableRow } from "./table-picture.js";
 import { FONT_FAMILY } from "./text-size.js";
 
 const SCOPE = ".earleywood-table";
-const SHOWN_SOURCES = 3;
 
 // The doubled class outweighs the rules that notebooks have for every table.
 const STYLE = `
@@ -61,8 +60,7 @@ function columnHTML({ heading, subheading, rows, footer }: TableColumn, uses: Re
 }
 
 function rowHTML(row: TableRow, uses: readonly string[]): string {
-  const { name, text, figure, reason, colour, sources, details } = row;
-  const shown = sources.length > SHOWN_SOURCES ? [...sources.slice(0, SHOWN_SOURCES), "…"] : sources;
+  const { name, text, figure, reason, colour, details } = row;
   const cells = [
     small(name),
     escapeText(labelOf(text)),
@@ -70,7 +68,7 @@ function rowHTML(row: TableRow, uses: readonly string[]): string {
     element("small", { style: `color: ${adaptive(colour)}` }, escapeText(reason)),
   ].map((cell) => `<td>${cell}</td>`);
   const classes = [`is-${keyOf(name)}`, ...uses, ...(row.isHighlighted ? ["marked"] : [])];
-  const last = element("td", { "data-details": details }, small(shown.join(" ")));
+  const last = element("td", { "data-details": details }, small(sourcesText(row)));
   return element("tr", { class: classes.join(" "), tabindex: 0 }, cells.join("") + last);
 }
 

@@ -31,3 +31,11 @@ export interface TablePicture {
   /** Sentences to print beneath it. */
   readonly notes: readonly string[];
 }
+
+const SHOWN_SOURCES = 3;
+
+/** A row's last cell, such as `← 0.1 0.5`. */
+export function sourcesText({ sources }: TableRow): string {
+  if (sources.length === 0) return "";
+  return `← ${sources.slice(0, SHOWN_SOURCES).join(" ")}${sources.length > SHOWN_SOURCES ? " …" : ""}`;
+}

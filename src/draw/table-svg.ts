@@ -3,7 +3,7 @@ import { largest, type Point } from "./geometry.js";
 import { labelOf } from "./labels.js";
 import type { Theme } from "./options.js";
 import { BORDER, FAINT, HIGHLIGHT, PANEL } from "./palette.js";
-import type { TableColumn, TablePicture, TableRow } from "./table-picture.js";
+import { sourcesText, type TableColumn, type TablePicture, type TableRow } from "./table-picture.js";
 
 const HEADING: Font = { size: 13, isBold: true, anchor: "start" };
 const SUBHEADING: Font = { size: 14, isItalic: true, anchor: "start" };
@@ -14,16 +14,16 @@ const ROW_HEIGHT = 18;
 const PADDING = 8;
 const GAP = 10;
 /** Columns go on in a new band where they would pass this width. */
-const BAND_WIDTH = 1040;
+const BAND_WIDTH = 1280;
 
-/** The left edge of each of a row's four cells, and the width of them all. */
-type Stops = readonly [name: number, text: number, figure: number, reason: number, width: number];
+/** The left edge of each of a row's five cells, and the width of them all. */
+type Stops = readonly [name: number, text: number, figure: number, reason: number, sources: number, width: number];
 
 /** The columns side by side, in as many bands as they need. */
 export function tableSVG(picture: TablePicture, theme?: Theme): string {
   const { columns } = picture;
   const stops = stopsOf(columns);
-  const step = stops[4] + GAP;
+  const step = stops[5] + GAP;
   const perBand = Math.max(1, Math.min(columns.length, Math.floor((BAND_WIDTH + GAP) / step)));
   const canvas = new Canvas(theme);
   let top = 0;
@@ -45,16 +45,17 @@ function stopsOf(columns: readonly TableColumn[]): Stops {
   const text = PADDING + room(SMALL, ({ name }) => name);
   const figure = text + room(TEXT, (row) => labelOf(row.text));
   const reason = figure + room(TEXT, (row) => row.figure);
+  const sources = reason + room(SMALL, (row) => row.reason);
   const lines = columns.flatMap(({ heading, subheading, footer = "" }) => [
     widthIn(HEADING, heading) + widthIn(SUBHEADING, subheading) + 3 * PADDING,
     widthIn(SMALL, footer) + 2 * PADDING,
   ]);
-  return [PADDING, text, figure, reason, Math.ceil(largest(lines, reason + room(SMALL, (row) => row.reason)))];
+  return [PADDING, text, figure, reason, sources, Math.ceil(largest(lines, sources + room(SMALL, sourcesText)))];
 }
 
 function drawColumn(canvas: Canvas, column: TableColumn, { x, y }: Point, stops: Stops, height: number): void {
   const { heading, subheading, rows, footer } = column;
-  const frame = { left: x, top: y, right: x + stops[4], bottom: y + height };
+  const frame = { left: x, top: y, right: x + stops[5], bottom: y + height };
   canvas.box({ ...frame, bottom: y + HEADING_HEIGHT }, 5, PANEL);
   canvas.box(frame, 5, undefined, { colour: BORDER, width: 1 });
   canvas.text({ x: x + PADDING, y: y + HEADING_HEIGHT / 2 }, heading, HEADING);
@@ -67,11 +68,13 @@ function drawColumn(canvas: Canvas, column: TableColumn, { x, y }: Point, stops:
   if (footer !== undefined) canvas.text({ x: x + PADDING, y: middleOf(rows.length) }, footer, SMALL);
 }
 
-function drawRow(canvas: Canvas, row: TableRow, { x, y }: Point, [name, text, figure, reason, width]: Stops): void {
+function drawRow(canvas: Canvas, row: TableRow, { x, y }: Point, stops: Stops): void {
+  const [name, text, figure, reason, sources, width] = stops;
   const box = { left: x + 3, top: y - ROW_HEIGHT / 2, right: x + width - 3, bottom: y + ROW_HEIGHT / 2 };
   if (row.isHighlighted) canvas.box(box, 3, HIGHLIGHT);
   canvas.text({ x: x + name, y }, row.name, SMALL);
   canvas.text({ x: x + text, y }, labelOf(row.text), TEXT);
   canvas.text({ x: x + figure, y }, row.figure, TEXT);
   canvas.text({ x: x + reason, y }, row.reason, { ...SMALL, colour: row.colour });
+  if (row.sources.length > 0) canvas.text({ x: x + sources, y }, sourcesText(row), SMALL);
 }

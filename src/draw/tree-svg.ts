@@ -8,9 +8,9 @@ import { layOutTree, type TreeLayout } from "./tree-layout.js";
 
 const GAP = 8;
 const LEAST_DROP = 14;
-const MOST_DROP = 44;
+const MOST_DROP = 72;
 /** A row lies deeper where its edges reach far, so that they do not run almost flat. */
-const SLOPE = 0.16;
+const SLOPE = 0.14;
 const ROOF_HEIGHT = 22;
 
 /** Trees from the top down, with the words in order on one baseline. */

@@ -6,10 +6,12 @@ const NESTED = "S -> A\nA -> 'a' A 'c' | 'b'";
 const { chart } = parsingOf(NESTED, "a b c");
 const namesIn = (svg) => textsOf(svg).filter((text) => /^\d+\.\d+$/.test(text));
 
-it("has a row for each entry, with its origin and its rule", () => {
-  const rows = chart.sets.flatMap((set, j) =>
-    set.flatMap(({ vertex, origin, addedBy }, index) => [`${j}.${index}`, vertex.label, String(origin), addedBy]),
-  );
+it("has a row for each entry, with its origin, its rule and its antecedents", () => {
+  const nameOf = (entry) => `${entry.position}.${chart.sets[entry.position].indexOf(entry)}`;
+  const rows = chart.sets.flat().flatMap((entry) => {
+    const sources = entry.antecedents.length === 0 ? [] : [`← ${entry.antecedents.map(nameOf).join(" ")}`];
+    return [nameOf(entry), entry.vertex.label, String(entry.origin), entry.addedBy, ...sources];
+  });
   expect(
     textsOf(chart.toSVG())
       .filter((text) => !/^(Set \d|[abc])$/.test(text))

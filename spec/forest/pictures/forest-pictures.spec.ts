@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { pointOn } from "../../../src/draw/geometry.js";
 import { textWidth } from "../../../src/draw/text-size.js";
 import { Forest } from "../../../src/forest/forest.js";
 import { LimitError } from "../../../src/limits/limit-error.js";
 import { labelsOf, nodesOf, proseOf, textsOf, wordsOf } from "../../draw/pictures.js";
 import { partsOf } from "../../oracle/trees.js";
-import { CATALAN, checkForests, forestOf, letters, telescope } from "../cases.js";
+import { CATALAN, checkForests, forestOf, letters, TELESCOPE, telescope } from "../cases.js";
 
 const WHOLE = { maxNodes: Infinity };
 const dotsOf = (svg) => Array.from(svg.matchAll(/<circle [^>]*fill="([^"]*)"/g), ([, colour]) => colour);
@@ -54,10 +55,10 @@ describe("a forest's picture", () => {
   });
 
   it("has the oracle's nodes, no two labels on each other, and its words on one baseline", () => {
-    checkForests({}, 80, ({ forest, trees, isCyclic }) => {
+    checkForests({}, 80, ({ forest, trees, isCyclic, pick }) => {
       const svg = forest.toSVG(WHOLE);
-      for (const options of [{}, { foldUnary: true }, { binarised: true }]) {
-        const variant = forest.toSVG({ ...WHOLE, ...options });
+      const options = pick % 2 === 0 ? { foldUnary: true } : { binarised: true };
+      for (const variant of [svg, forest.toSVG({ ...WHOLE, ...options })]) {
         expect(variant).not.toMatch(/NaN|undefined|Infinity/);
         expect(overlapping(labelsOf(variant))).toEqual([]);
         expect(new Set(wordsOf(variant).map(({ y }) => y)).size).toBe(1);
@@ -66,6 +67,24 @@ describe("a forest's picture", () => {
       const places = new Set(nodes.map(({ name, from, to }) => `${name} ${from} ${to}`));
       if (!isCyclic) expect(nodesOf(svg)).toHaveLength(places.size);
     });
+  });
+
+  it.each([
+    ["two prepositional phrases", TELESCOPE, "John saw Mary with a telescope with a saw"],
+    ["long names", "Nominalkompositum -> Nominalkompositum Nominalkompositum | 'Schiff'", "Schiff Schiff Schiff"],
+  ])("keeps its edges off the labels, with %s", (_, grammar, input) => {
+    const svg = forestOf(grammar, input).toSVG();
+    const curves = Array.from(svg.matchAll(/ d="M([^"C]*)C([^"]*)"/g), ([, start, rest]) => {
+      const numbers = `${start} ${rest}`.split(" ").map(Number);
+      return [0, 2, 4, 6].map((at) => ({ x: numbers[at], y: numbers[at + 1] }));
+    });
+    const points = curves.flatMap((curve) => Array.from({ length: 100 }, (_, step) => pointOn(curve, step / 100)));
+    const isCrossed = ({ text, size, isBold, x, y }) =>
+      points.some(
+        (point) => Math.abs(point.x - x) < textWidth(text, size, isBold) / 2 && Math.abs(point.y - y + 5) < 7,
+      );
+    expect(curves.length).toBeGreaterThan(10);
+    expect(labelsOf(svg).filter(isCrossed)).toEqual([]);
   });
 
   it("leads a cycle back up with a dashed arrow", () => {

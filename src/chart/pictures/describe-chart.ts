@@ -64,7 +64,7 @@ export function describeChart(
   const verdict =
     chart.acceptingEntry === undefined ? "No entry accepts the input." : "The marked entry accepts the input.";
   const notes = [
-    `Each entry has its vertex, its origin and the rule that added it. ${focus === undefined ? verdict : ""}`.trim(),
+    `Each entry has its vertex, its origin, the rule that added it and its antecedents. ${focus === undefined ? verdict : ""}`.trim(),
     ...(drawn < total ? [`${omission} Choose a focus, or raise maxNodes.`] : []),
   ];
   return { title: `Chart of ${counted(sets.length, "set")}`, columns, notes };

@@ -1,61 +1,185 @@
-import type { Box, Point } from "../geometry.js";
+import { type Box, largest, type Point } from "../geometry.js";
+import type { Size } from "../span-shapes.js";
 import type { Bypass, GraphPicture } from "./graph-picture.js";
 
-export const LANE_GAP = 11;
 export const TRACK_GAP = 8;
-/** A node can have an edge to each side of the picture, and they must not meet. */
+const LANE_GAP = 9;
+/** Between a band and its nearest lane, there is room for the head of an arrow. */
+const RIM = 4;
+const BAND_GAP = 16;
+/** A node can have an edge to each side of its band, and they must not meet. */
 const PORT_OFFSET = 5;
 
+/** A row of groups. Its nodes are measured from its own top left corner. */
+export interface Band extends Size {
+  readonly nodes: ReadonlyMap<number, Box>;
+}
+
+/** A stretch of a straight line that wires share, and its place among those that run beside it, from 1. */
+interface Run {
+  low: number;
+  high: number;
+  place: number;
+}
+
+/** All the wires into one node from above, or out of it below. */
+interface Net {
+  readonly side: Bypass;
+  readonly hub: number;
+  /** By band: where it runs along the band. */
+  readonly lanes: Map<number, Run>;
+  /** Where it runs from band to band: on the left for `above`, and on the right for `below`. */
+  readonly trunk: Run;
+}
+
+/** One bypass. It leaves the side of its spoke at its port, and follows an upright track to its net's lane. */
 interface Wire {
   readonly edge: number;
-  readonly side: Bypass;
-  /** The node whose lane it shares with others, and the node at its other end. */
-  readonly hub: number;
+  readonly net: Net;
   readonly spoke: number;
+  port: Point;
+  track: number;
 }
 
-function wiresOf({ edges }: GraphPicture): Wire[] {
-  return edges.flatMap(({ from, to, style: { bypass: side } }, edge) => {
-    if (side === undefined) return [];
-    return side === "above" ? { edge, side, hub: to, spoke: from } : { edge, side, hub: from, spoke: to };
-  });
-}
+/** The ways of the edges that go round the groups, and the room that they take between and beside the bands. */
+export class Bypasses {
+  readonly left: number;
+  readonly tops: number[] = [];
+  readonly width: number;
+  readonly height: number;
+  private readonly bandOf: number[] = [];
+  private readonly nets = new Map<string, Net>();
+  private readonly wires: Wire[];
+  private readonly bandWidth: number;
 
-/** The nodes that have a lane on one side of the picture. */
-export function lanesOf(picture: GraphPicture, side: Bypass): number[] {
-  return [...new Set(wiresOf(picture).flatMap((wire) => (wire.side === side ? wire.hub : [])))];
-}
-
-/** The corners of each bypass: out of the side of a node, along a free track to its lane, and on to the lane's node. */
-export function routeBypasses(picture: GraphPicture, nodes: readonly Box[], rims: Record<Bypass, number>) {
-  const lanes = { above: lanesOf(picture, "above"), below: lanesOf(picture, "below") };
-  const taken = [...nodes];
-  const routes = new Map<number, Point[]>();
-  // The shortest take the nearest tracks, so that they nest rather than cross.
-  const length = ({ side, spoke }: Wire) => Math.abs(nodes[spoke].top - rims[side]);
-  for (const { edge, side, hub, spoke } of wiresOf(picture).sort((one, other) => length(one) - length(other))) {
-    const outwards = side === "above" ? -1 : 1;
-    const lane = rims[side] + outwards * LANE_GAP * (lanes[side].indexOf(hub) + 1);
-    const port = (nodes[spoke].top + nodes[spoke].bottom) / 2 + outwards * PORT_OFFSET;
-    const [top, bottom] = [Math.min(lane, port), Math.max(lane, port)];
-    const home = nodes[picture.nodes.findIndex(({ group }) => group === picture.nodes[spoke].group)];
-    const goesLeft = middleOf(nodes[spoke]) < middleOf(home) - 1;
-    const start = goesLeft ? nodes[spoke].left : nodes[spoke].right;
-    const inTheWay = taken.filter((box) => box.top < bottom && box.bottom > top);
-    const isFree = (x: number) => inTheWay.every((box) => x <= box.left - TRACK_GAP || x >= box.right + TRACK_GAP);
-    let track = start + (goesLeft ? -1 : 1) * (TRACK_GAP + 4);
-    while (!isFree(track)) track += goesLeft ? -1 : 1;
-    taken.push({ left: track, right: track, top, bottom });
-    const points = [
-      { x: start, y: port },
-      { x: track, y: port },
-      { x: track, y: lane },
-      { x: middleOf(nodes[hub]), y: lane },
-      { x: middleOf(nodes[hub]), y: side === "above" ? nodes[hub].top : nodes[hub].bottom },
-    ];
-    routes.set(edge, side === "above" ? points : points.reverse());
+  constructor(
+    picture: GraphPicture,
+    private readonly bands: readonly Band[],
+  ) {
+    for (const [band, { nodes }] of bands.entries()) for (const node of nodes.keys()) this.bandOf[node] = band;
+    this.bandWidth = largest(bands.map(({ width }) => width));
+    this.wires = picture.edges.flatMap(({ from, to, style: { bypass } }, edge) => {
+      if (bypass === undefined) return [];
+      const [hub, spoke] = bypass === "above" ? [to, from] : [from, to];
+      return { edge, net: this.netOf(bypass, hub), spoke, port: { x: 0, y: 0 }, track: 0 };
+    });
+    this.layTracks(picture);
+    const [above, below] = [this.layLanes("above"), this.layLanes("below")];
+    let bottom = -BAND_GAP;
+    for (const [band, { height }] of bands.entries()) {
+      this.tops.push(bottom + BAND_GAP + above.depths[band]);
+      bottom = this.tops[band] + height + below.depths[band];
+    }
+    this.left = above.trunkWidth;
+    this.width = this.left + this.bandWidth + below.trunkWidth;
+    this.height = bottom;
   }
-  return routes;
+
+  /** The corners of each bypass, by its edge. */
+  routes(): [edge: number, points: Point[]][] {
+    return this.wires.map(({ edge, net, spoke, port, track }) => {
+      const [band, home] = [this.bandOf[spoke], this.bandOf[net.hub]];
+      const hub = this.boxOf(net.hub);
+      const trunk = net.side === "above" ? -reachOf(net.trunk.place) : this.bandWidth + reachOf(net.trunk.place);
+      const points = [
+        { x: port.x, y: this.tops[band] + port.y },
+        { x: track, y: this.tops[band] + port.y },
+        { x: track, y: this.laneOf(net, band) },
+        ...(band === home ? [] : [band, home]).map((end) => ({ x: trunk, y: this.laneOf(net, end) })),
+        { x: middleOf(hub), y: this.laneOf(net, home) },
+        { x: middleOf(hub), y: this.tops[home] + (net.side === "above" ? hub.top : hub.bottom) },
+      ].map(({ x, y }) => ({ x: x + this.left, y }));
+      return [edge, net.side === "above" ? points : points.reverse()];
+    });
+  }
+
+  private netOf(side: Bypass, hub: number): Net {
+    const key = `${side} ${hub}`;
+    if (!this.nets.has(key)) {
+      const lanes = new Map([[this.bandOf[hub], runAt(middleOf(this.boxOf(hub)))]]);
+      this.nets.set(key, { side, hub, lanes, trunk: runAt(this.bandOf[hub]) });
+    }
+    return this.nets.get(key) as Net;
+  }
+
+  /** The shortest wires take the nearest tracks, so that they nest rather than cross. */
+  private layTracks({ nodes }: GraphPicture): void {
+    const heads = new Map(nodes.map(({ group }, node) => [group, node] as const).reverse());
+    const taken = this.bands.map((band) => [...band.nodes.values()]);
+    const rimOf = ({ net, spoke }: Wire) => (net.side === "above" ? 0 : this.bands[this.bandOf[spoke]].height);
+    const lengthOf = (wire: Wire) => Math.abs(this.boxOf(wire.spoke).top - rimOf(wire));
+    for (const wire of this.wires.toSorted((one, other) => lengthOf(one) - lengthOf(other))) {
+      const box = this.boxOf(wire.spoke);
+      const y = (box.top + box.bottom) / 2 + (wire.net.side === "above" ? -PORT_OFFSET : PORT_OFFSET);
+      const [top, bottom] = [Math.min(y, rimOf(wire)), Math.max(y, rimOf(wire))];
+      const goesLeft = middleOf(box) < middleOf(this.boxOf(heads.get(nodes[wire.spoke].group) as number)) - 1;
+      const obstacles = taken[this.bandOf[wire.spoke]];
+      const inTheWay = obstacles.filter((other) => other.top < bottom && other.bottom > top);
+      wire.port = { x: goesLeft ? box.left : box.right, y };
+      wire.track = freeTrack(wire.port.x, goesLeft, inTheWay);
+      obstacles.push({ left: wire.track, right: wire.track, top, bottom });
+      const lane = wire.net.lanes.get(this.bandOf[wire.spoke]) ?? runAt(wire.track);
+      wire.net.lanes.set(this.bandOf[wire.spoke], extend(lane, wire.track));
+      extend(wire.net.trunk, this.bandOf[wire.spoke]);
+    }
+  }
+
+  /** Returns the room that one side's lanes take at each band, and that its trunks take. */
+  private layLanes(side: Bypass) {
+    const byBand = this.bands.map((): Run[] => []);
+    const trunks: Run[] = [];
+    for (const net of this.nets.values()) {
+      if (net.side !== side) continue;
+      if (net.lanes.size > 1) trunks.push(net.trunk);
+      for (const [band, lane] of net.lanes) {
+        byBand[band].push(net.lanes.size > 1 ? extend(lane, side === "above" ? 0 : this.bandWidth) : lane);
+      }
+    }
+    return { depths: byBand.map((lanes) => reachOf(stack(lanes, TRACK_GAP))), trunkWidth: reachOf(stack(trunks, 0)) };
+  }
+
+  private laneOf({ side, lanes }: Net, band: number): number {
+    const reach = reachOf((lanes.get(band) as Run).place);
+    return this.tops[band] + (side === "above" ? -reach : this.bands[band].height + reach);
+  }
+
+  private boxOf(node: number): Box {
+    return this.bands[this.bandOf[node]].nodes.get(node) as Box;
+  }
+}
+
+/** The nearest place to one side of a start that is clear of the boxes. */
+function freeTrack(start: number, goesLeft: boolean, boxes: readonly Box[]): number {
+  let track = start + (goesLeft ? -1 : 1) * (TRACK_GAP + 4);
+  for (const box of boxes.toSorted((one, other) => (goesLeft ? other.right - one.right : one.left - other.left))) {
+    const [left, right] = [box.left - TRACK_GAP, box.right + TRACK_GAP];
+    if (track > left && track < right) track = goesLeft ? left : right;
+  }
+  return track;
+}
+
+/** Gives the runs places, so that those in one place are more than a gap apart. Returns the number of places. */
+function stack(runs: readonly Run[], gap: number): number {
+  const ends: number[] = [];
+  for (const run of runs.toSorted((one, other) => one.low - other.low || one.high - other.high)) {
+    run.place = ends.findIndex((end) => end + gap < run.low) + 1 || ends.length + 1;
+    ends[run.place - 1] = run.high;
+  }
+  return ends.length;
+}
+
+function runAt(position: number): Run {
+  return { low: position, high: position, place: 0 };
+}
+
+function extend(run: Run, position: number): Run {
+  run.low = Math.min(run.low, position);
+  run.high = Math.max(run.high, position);
+  return run;
+}
+
+function reachOf(place: number): number {
+  return place === 0 ? 0 : RIM + LANE_GAP * place;
 }
 
 function middleOf({ left, right }: Box): number {

@@ -1,14 +1,8 @@
-import { type EdgeLabel, Graph, type GraphLabel, layout, type NodeLabel } from "@dagrejs/dagre";
-import { type Box, boxAround, largest, type Point } from "../geometry.js";
+import { type Box, largest, type Point } from "../geometry.js";
 import type { Size } from "../span-shapes.js";
-import { LANE_GAP, lanesOf, routeBypasses, TRACK_GAP } from "./bypasses.js";
+import { type Arrangement, arrangeGroup, type EdgeRoute, type MeasuredGraph, type Members, WIDEST } from "./arrange.js";
+import { type Band, Bypasses } from "./bypasses.js";
 import type { GraphPicture } from "./graph-picture.js";
-
-export interface EdgeRoute {
-  /** From its start to its end. A loop has none. */
-  readonly points: readonly Point[];
-  readonly label?: Point;
-}
 
 export interface GraphLayout extends Size {
   readonly nodes: readonly Box[];
@@ -16,103 +10,68 @@ export interface GraphLayout extends Size {
   readonly edges: readonly EdgeRoute[];
 }
 
-/** A picture and the sizes of its texts. */
-export interface MeasuredGraph extends GraphPicture {
-  readonly nodeSizes: readonly Size[];
-  readonly labelSizes: readonly Size[];
+/** A group, and how far from the left of its band it stands. */
+interface Placed extends Arrangement {
+  readonly left: number;
 }
 
-type Layered = Graph<GraphLabel, NodeLabel, EdgeLabel>;
-
-const FRAME_PADDING = 10;
 const FRAME_GAP = 12;
-/** A graph that would be wider is turned to run from left to right. */
-const WIDEST = 1100;
 
-/** Has dagre arrange each group, sets the groups side by side, and leads the bypasses round them. */
+/** Sets the groups side by side in as many bands as they need, and leads the bypasses round them. */
 export function layOutGraph(picture: MeasuredGraph): GraphLayout {
+  const rows = breakIntoRows(groupsOf(picture).map((members) => arrangeGroup(picture, members)));
+  const bypasses = new Bypasses(picture, rows.map(bandOf));
   const nodes: Box[] = [];
   const frames: Box[] = [];
   const edges: EdgeRoute[] = picture.edges.map(() => ({ points: [] }));
-  const top = LANE_GAP * lanesOf(picture, "above").length;
-  let [left, bottom] = [0, 0];
-  for (const group of new Set(picture.nodes.map((node) => node.group))) {
-    const members = [...picture.nodes.keys()].filter((node) => picture.nodes[node].group === group);
-    const graph = group === undefined ? arrangeAlone(picture, members) : arrangeInFrame(picture, members);
-    const moved = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: x + left, y: y + top });
-    for (const node of members) {
-      nodes[node] = boxAround(
-        moved(graph.node(`n${node}`)),
-        picture.nodeSizes[node].width,
-        picture.nodeSizes[node].height,
-      );
+  for (const [band, row] of rows.entries()) {
+    for (const group of row) {
+      const corner = { x: bypasses.left + group.left, y: bypasses.tops[band] };
+      const moved = ({ x, y }: Point): Point => ({ x: x + corner.x, y: y + corner.y });
+      for (const [node, box] of group.nodes) nodes[node] = shifted(box, corner);
+      for (const [edge, { points, label }] of group.edges) {
+        edges[edge] = { points: points.map(moved), label: label && moved(label) };
+      }
+      frames.push(shifted({ left: 0, top: 0, right: group.width, bottom: group.height }, corner));
     }
-    for (const edge of graph.edges()) {
-      edges[Number(edge.name)] = { points: (graph.edge(edge).points ?? []).map(moved), label: moved(graph.edge(edge)) };
-    }
-    const { width = 0, height = 0 } = graph.graph();
-    if (group !== undefined) frames.push({ left, top, right: left + width, bottom: top + height });
-    left += width + FRAME_GAP;
-    bottom = Math.max(bottom, top + height);
   }
-  for (const [edge, points] of routeBypasses(picture, nodes, { above: top, below: bottom })) edges[edge] = { points };
+  for (const [edge, points] of bypasses.routes()) edges[edge] = { points };
+  const isFramed = picture.nodes[0].group !== undefined;
+  return { width: bypasses.width, height: bypasses.height, nodes, frames: isFramed ? frames : [], edges };
+}
+
+function groupsOf({ nodes, edges }: GraphPicture): Members[] {
+  const groups = new Map(nodes.map(({ group }): [string | undefined, Members] => [group, { nodes: [], edges: [] }]));
+  for (const [node, { group }] of nodes.entries()) groups.get(group)?.nodes.push(node);
+  for (const [edge, { from, to, style }] of edges.entries()) {
+    groups.get(nodes[style.bypass === "below" ? to : from].group)?.edges.push(edge);
+  }
+  return [...groups.values()];
+}
+
+/** Each group goes in the last row or the one before it, if there is room, so that it stays near those before it. */
+function breakIntoRows(groups: readonly Arrangement[]): Placed[][] {
+  const rows: Placed[][] = [];
+  const endOf = (row: readonly Placed[]) => row[row.length - 1].left + row[row.length - 1].width + FRAME_GAP;
+  for (const group of groups) {
+    const row = rows.slice(-2).find((open) => endOf(open) + group.width <= WIDEST);
+    if (row === undefined) rows.push([{ ...group, left: 0 }]);
+    else row.push({ ...group, left: endOf(row) });
+  }
+  return rows;
+}
+
+function bandOf(row: readonly Placed[]): Band {
+  const boxes = row.flatMap(({ nodes, left }) =>
+    Array.from(nodes, ([node, box]): [number, Box] => [node, shifted(box, { x: left, y: 0 })]),
+  );
   return {
-    width: left - FRAME_GAP,
-    height: bottom + LANE_GAP * lanesOf(picture, "below").length,
-    nodes,
-    frames,
-    edges,
+    nodes: new Map(boxes),
+    width: largest(row.map(({ left, width }) => left + width)),
+    height: largest(row.map(({ height }) => height)),
   };
 }
 
-function arrangeAlone(picture: MeasuredGraph, members: readonly number[]): Layered {
-  const upright = arrange(picture, members, { nodesep: 28, edgesep: 12, ranksep: 40, marginx: 12 });
-  if ((upright.graph().width ?? 0) <= WIDEST) return upright;
-  const graph = arrange(picture, members, { nodesep: 8, edgesep: 6, ranksep: 110, marginx: 12, rankdir: "LR" });
-  // Dagre aims edges at the middles of nodes, which in a tall column leads them behind the neighbours.
-  for (const edge of graph.edges()) {
-    const inner = graph.edge(edge).points?.slice(1, -1) ?? [];
-    const [start, end] = [sideOf(graph.node(edge.v), inner[0]), sideOf(graph.node(edge.w), inner[inner.length - 1])];
-    graph.edge(edge).points = [...start, ...(inner.length > 1 ? inner.slice(1, -1) : []), ...end.reverse()];
-  }
-  return graph;
-}
-
-/** The side of a node that faces a point, and the place level with it from which to turn towards that point. */
-function sideOf({ x = 0, y = 0, width }: NodeLabel, towards: Point): Point[] {
-  return [
-    { x: x + (Math.sign(towards.x - x) * width) / 2, y },
-    { x: towards.x, y },
-  ];
-}
-
-/** A first try shows how many bypasses start or end in one column, and so how much room they need beside it. */
-function arrangeInFrame(picture: MeasuredGraph, members: readonly number[]): Layered {
-  const trial = arrange(picture, members, {});
-  const ends = new Map<number | undefined, number>();
-  for (const { from, to, style } of picture.edges) {
-    const node: NodeLabel | undefined = style.bypass && trial.node(`n${style.bypass === "above" ? from : to}`);
-    if (node !== undefined) ends.set(node.x, (ends.get(node.x) ?? 0) + 1);
-  }
-  const room = FRAME_PADDING + TRACK_GAP * largest([...ends.values()].map((count) => Math.max(1, count - 1)));
-  return arrange(picture, members, { nodesep: room + 6, ranksep: 28, marginx: room, marginy: FRAME_PADDING });
-}
-
-/** Keys are numbers with a prefix, so that no name can confuse dagre. */
-function arrange(picture: MeasuredGraph, members: readonly number[], settings: GraphLabel): Layered {
-  const graph: Layered = new Graph({ multigraph: true });
-  graph.setGraph(settings);
-  for (const node of members) graph.setNode(`n${node}`, { ...picture.nodeSizes[node] });
-  for (const [edge, { from, to, style }] of picture.edges.entries()) {
-    if (from === to || style.bypass !== undefined || !graph.hasNode(`n${from}`)) continue;
-    graph.setEdge(
-      `n${from}`,
-      `n${to}`,
-      { ...picture.labelSizes[edge], weight: style.weight, labelpos: "c" },
-      `${edge}`,
-    );
-  }
-  // A group's rules are to stand in the order in which they were written.
-  layout(graph, { disableOptimalOrderHeuristic: picture.nodes[members[0]].group !== undefined });
-  return graph;
+function shifted({ left, top, right, bottom }: Box, { x, y }: Point): Box {
+  return { left: left + x, top: top + y, right: right + x, bottom: bottom + y };
 }

@@ -21,7 +21,13 @@ export function baselineOrder(nodes: readonly SpanNode[]): number[] {
 }
 
 /** Gives each word a column, and widens the columns until the nodes of one span and one height fit side by side. */
-export function findExtents(nodes: readonly SpanNode[], widths: readonly number[], levels: Levels, narrowest: number) {
+export function findExtents(
+  nodes: readonly SpanNode[],
+  widths: readonly number[],
+  levels: Levels,
+  narrowest: number,
+  stretch: number,
+) {
   const words = baselineOrder(nodes);
   const ranges = findRanges(nodes, words, levels);
   const demands = new Map<string, Range & { width: number }>();
@@ -32,11 +38,12 @@ export function findExtents(nodes: readonly SpanNode[], widths: readonly number[
   const columns = words.map(() => narrowest);
   const narrowestFirst = [...demands.values()].sort((one, other) => one.end - one.first - (other.end - other.first));
   for (const { first, end, width } of narrowestFirst) {
+    if (width <= narrowest * (end - first)) continue;
     const lack = width - columns.slice(first, end).reduce((sum, column) => sum + column, 0);
     for (let column = first; column < end && lack > 0; column++) columns[column] += lack / (end - first);
   }
   const edges = [0];
-  for (const column of columns) edges.push(edges[edges.length - 1] + column);
+  for (const column of columns) edges.push(edges[edges.length - 1] + column * stretch);
   const extents = ranges.map(({ first, end }): Extent => ({ left: edges[first], right: edges[end] }));
   return { extents, width: edges[edges.length - 1] };
 }

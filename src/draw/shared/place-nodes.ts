@@ -1,3 +1,4 @@
+import { firstWhere } from "../bisect.js";
 import { largest } from "../geometry.js";
 import { childrenOf, isOnBaseline, type SpanNode } from "../span-picture.js";
 import type { Extent } from "./columns.js";
@@ -11,7 +12,8 @@ export class NodePlacer {
   readonly centres: number[] = [];
   /** Row 0 is the baseline. */
   readonly rows: number[] = [];
-  private readonly members = new Map<number, number[]>();
+  /** Each row's nodes, from left to right. */
+  private readonly members: number[][] = [];
 
   constructor(
     private readonly nodes: readonly SpanNode[],
@@ -24,7 +26,7 @@ export class NodePlacer {
       const { left, right } = extents[node];
       const key = `${levels.heights[node]} ${left} ${right}`;
       if (isOnBaseline(nodes[node])) this.put(node, (left + right) / 2, 0);
-      else byHeight.set(key, [...(byHeight.get(key) ?? []), node]);
+      else if (byHeight.get(key)?.push(node) === undefined) byHeight.set(key, [node]);
     }
     for (const peers of byHeight.values()) this.placePeers(peers);
   }
@@ -34,11 +36,15 @@ export class NodePlacer {
     const { widths, centres } = this;
     if (Math.abs(this.overSpan(node, centre) - centre) > SLACK) return false;
     const isClear = (other: number) => Math.abs(centres[other] - centre) > (widths[node] + widths[other]) / 2 - SLACK;
-    return (this.members.get(row) ?? []).every((other) => other === node || isClear(other));
+    const place = this.placeInRow(row, centre);
+    const neighbours = this.members[row]?.slice(Math.max(0, place - 2), place + 2) ?? [];
+    return neighbours.every((other) => other === node || isClear(other));
   }
 
-  move(node: number, centre: number): void {
-    this.centres[node] = centre;
+  move(node: number, centre: number, row: number): void {
+    const members = this.members[this.rows[node]];
+    members.splice(members.indexOf(node), 1);
+    this.put(node, centre, row);
   }
 
   /** Nodes of one span and one height stand side by side, in the order of what is below them. */
@@ -86,6 +92,13 @@ export class NodePlacer {
   private put(node: number, centre: number, row: number): void {
     this.centres[node] = centre;
     this.rows[node] = row;
-    if (this.members.get(row)?.push(node) === undefined) this.members.set(row, [node]);
+    this.members[row] ??= [];
+    this.members[row].splice(this.placeInRow(row, centre), 0, node);
+  }
+
+  /** How many of a row's nodes stand to the left of a centre. */
+  private placeInRow(row: number, centre: number): number {
+    const members = this.members[row] ?? [];
+    return firstWhere(members.length, (place) => this.centres[members[place]] >= centre);
   }
 }

@@ -20,6 +20,9 @@ const LEAST_FORK_DROP = 34;
 const MOST_DROP = 64;
 const SLOPE = 0.2;
 
+/** How many times the least room a layout takes between its words, and between its rows. */
+export type Spacing = readonly [across: number, down: number];
+
 /** The places of a graph's nodes over their spans. */
 export class SharedLayout {
   readonly width: number;
@@ -33,12 +36,13 @@ export class SharedLayout {
   constructor(
     readonly nodes: readonly SpanNode[],
     readonly levels: Levels,
+    private readonly spacing: Spacing,
   ) {
     this.sizes = nodes.map(labelSize);
     const widths = nodes.map((_, node) => this.roomFor(node));
     const choices = nodes.reduce((sum, { branches }) => sum + Math.max(0, branches.length - 1), 0);
     const narrowest = NARROWEST_COLUMN + Math.min(WIDEST_BONUS, 24 * Math.sqrt(choices));
-    const { extents, width } = findExtents(nodes, widths, levels, narrowest);
+    const { extents, width } = findExtents(nodes, widths, levels, narrowest, spacing[0]);
     this.width = width;
     this.placer = new NodePlacer(nodes, widths, extents, levels);
     this.forkPlaces = nodes.map((_, node) => this.orderForks(node));
@@ -72,6 +76,12 @@ export class SharedLayout {
     const { x, y } = this.top(node);
     const drop = this.sizes[node].height + (places.length > 1 ? FORK_DROP : 0);
     return { x: x + (places[branch] - (places.length - 1) / 2) * FORK_SPACING, y: y + drop };
+  }
+
+  /** Whether a row leaves room beneath it for a node's label, its forks and their edges. */
+  isDeepEnough(node: number, row: number): boolean {
+    const drop = this.nodes[node].branches.length > 1 ? FORK_DROP + LEAST_FORK_DROP : LEAST_DROP;
+    return this.tops[row - 1] - this.tops[row] >= this.sizes[node].height + drop;
   }
 
   loops(node: number): boolean {
@@ -121,6 +131,8 @@ export class SharedLayout {
       (child) => Math.abs(centres[child] - centres[node]) / Math.max(1, rows[node] - rows[child]),
     );
     const drop = Math.min(MOST_DROP, LEAST_DROP + SLOPE * largest(reaches));
-    return this.nodes[node].branches.length > 1 ? FORK_DROP + Math.max(drop, LEAST_FORK_DROP) : drop;
+    const { branches } = this.nodes[node];
+    if (branches.length > 1) return FORK_DROP + this.spacing[1] * Math.max(drop, LEAST_FORK_DROP);
+    return branches[0].children.length > 1 ? this.spacing[1] * drop : drop;
   }
 }

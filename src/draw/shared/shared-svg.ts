@@ -2,15 +2,16 @@ import { Canvas, type Font, type Stroke } from "../canvas.js";
 import { type Box, type Curve, curvePath, linePath, type Point } from "../geometry.js";
 import type { Theme } from "../options.js";
 import { type Colour, FAINT, LINE } from "../palette.js";
-import { isOnBaseline, type SpanPicture } from "../span-picture.js";
+import { childrenOf, isOnBaseline, type SpanPicture } from "../span-picture.js";
 import { drawLabel } from "../span-shapes.js";
 import { colourBranches } from "./branch-colours.js";
 import { baselineOrder } from "./columns.js";
-import { findLevels } from "./levels.js";
 import { routeBetween } from "./routes.js";
-import { SharedLayout } from "./shared-layout.js";
-import { untangle } from "./untangle.js";
+import type { SharedLayout } from "./shared-layout.js";
+import { untangledLayout } from "./untangle.js";
 
+/** Each edge is tried against every label, so in a larger picture they all run straight. */
+const MOST_ROUTED = 1500;
 const FORK_RADIUS = 4;
 const LOOP_REACH = 34;
 const POSITIONS: Font = { size: 11, colour: FAINT };
@@ -18,10 +19,10 @@ const POSITIONS: Font = { size: 11, colour: FAINT };
 /** A graph over a line of words. Each alternative of an ambiguous node is a dot with edges of its own colour. */
 export function sharedSVG(picture: SpanPicture, theme?: Theme): string {
   const { nodes } = picture;
-  const layout = new SharedLayout(nodes, findLevels(picture));
-  untangle(layout);
+  const layout = untangledLayout(picture);
   const colours = colourBranches(picture, layout.levels);
-  const obstacles = nodes.map((_, node) => layout.outline(node));
+  const edges = nodes.reduce((sum, node) => sum + childrenOf(node).length, 0);
+  const obstacles = edges > MOST_ROUTED ? [] : nodes.map((_, node) => layout.outline(node));
   const canvas = new Canvas(theme);
   nodes.forEach(({ branches }, node) => {
     for (const [branch, { title }] of branches.entries()) {
@@ -51,7 +52,7 @@ function drawBranch(
   for (const child of branches[branch].children) {
     if (layout.levels.closesCycle(node, child))
       drawLoop(canvas, start, layout.outline(node), layout.box(child), stroke);
-    else canvas.path(curvePath(routeBetween(start, layout.top(child), obstacles, layout.width)), stroke);
+    else canvas.path(curvePath(routeBetween(start, layout.top(child), obstacles, layout.width).curve), stroke);
   }
   if (branches.length === 1) return;
   canvas.path(linePath([{ x: layout.top(node).x, y: layout.box(node).bottom - 1 }, start]), stroke);

@@ -39,7 +39,10 @@ export function describeFlowGraph(graph: GrammarFlowGraph, focus: string | undef
     (start) => procedures.get(start) as Procedure,
   );
   const total = wanted.reduce((sum, procedure) => sum + sizeOf(procedure), 0);
-  const shown = total <= maxNodes ? wanted : whatFits(wanted, maxNodes);
+  // Those that call nothing come last, which keeps the others' calls short.
+  const isLast = ({ start }: Procedure) => start !== first && callees(start).length === 0;
+  const fitting = total <= maxNodes ? wanted : whatFits(wanted, maxNodes);
+  const shown = [...fitting.filter((procedure) => !isLast(procedure)), ...fitting.filter(isLast)];
   const nodes: GraphNode[] = [];
   const numbers = new Map<Vertex, number>();
   for (const { start, rules, end } of shown) {

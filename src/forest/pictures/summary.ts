@@ -1,3 +1,4 @@
+import { firstWhere } from "../../draw/bisect.js";
 import { counted, withCommas } from "../../draw/labels.js";
 import type { SpanPicture } from "../../draw/span-picture.js";
 import { EarleywoodError } from "../../text/errors.js";
@@ -62,12 +63,12 @@ export function badgeOf(store: ForestStore, { name, from, to }: Place): string |
 /** Of nodes that come widest first, those that overlap no earlier one, from left to right. */
 function sideBySide(store: ForestStore, nodes: readonly NodeId[]): NodeId[] {
   const kept = [nodes[0]];
-  const isApart = (one: NodeId, other: NodeId) =>
-    store.to(one) <= store.from(other) || store.from(one) >= store.to(other);
   for (const node of nodes) {
-    if (store.from(node) < store.to(node) && kept.every((other) => isApart(node, other))) kept.push(node);
+    const place = firstWhere(kept.length, (at) => store.to(kept[at]) > store.from(node));
+    const isApart = place === kept.length || store.from(kept[place]) >= store.to(node);
+    if (isApart && store.from(node) < store.to(node)) kept.splice(place, 0, node);
   }
-  return kept.sort((one, other) => store.from(one) - store.from(other));
+  return kept;
 }
 
 /** The part of a forest below one of its nodes. */
