@@ -107,6 +107,12 @@ describe("fromNearley", () => {
     expect(new Parser(fromNearley(lexed)).parse("1 + # a\n # b\n  ?").error).toMatchObject({ line: 3, column: 3 });
   });
 
+  it("fails as a value where a lexer throws as it is reset", () => {
+    const lexer = { reset: () => assert.fail("Unexpected ? at line 2 column 3."), next() {} };
+    const { error } = new Parser(fromNearley(lexed, { lexer })).parse("1 +\n2 ?");
+    expect(error).toMatchObject({ received: "?", line: 2, column: 3 });
+  });
+
   it("blames the next word where a lexer throws without saying where", () => {
     const tokens = [{ type: "number", text: "1", offset: 0 }];
     const lexer = { reset() {}, next: () => tokens.pop() ?? assert.fail("no more") };

@@ -70,7 +70,7 @@ function readCoreRules(): Map<string, AbnfRule> {
   );
 }
 
-/** The prose value that is all of a rule, as in `host = <host, see RFC 3986>`. That is how RFCs import a rule. */
+/** The prose value that is all of a rule, as in `port = <port, see RFC 3986>`. That is how RFCs import a rule. */
 function importOf({ isIncremental, alternatives, references }: AbnfRule): string | undefined {
   const [{ items }] = alternatives;
   const symbol = references.at(0)?.symbol;
@@ -96,7 +96,7 @@ function define(rule: AbnfRule, table: RuleTable, core: ReadonlyMap<string, Abnf
   const earlier = table.get(key);
   const coreRule = core.get(key);
   if (earlier !== undefined) {
-    if (!isIncremental && earlier.some((other) => !other.isIncremental)) {
+    if (!isIncremental && earlier.findLast((other) => !other.isIncremental)) {
       const message = `${shorten(name)} is defined twice, and has the alternatives of both. Write the second with =/.`;
       into.warn("duplicate", message, name, place);
     }
@@ -115,8 +115,7 @@ function declareProse(table: RuleTable, goal: string, cursor: Cursor, into: Defi
     for (const { symbol, offset } of referencesOf(key)) {
       if (!isProse(symbol.name)) continue;
       const subject = `In the rule for ${shorten(name)}, the prose value ${shorten(symbol.name)}`;
-      const advice =
-        "Write it in ABNF, add the rule that it refers to, or choose a start symbol that does not need it.";
+      const advice = "Write it in ABNF, or choose a start symbol that does not need it.";
       if (needed.has(key)) cursor.fail(`${subject} cannot be parsed. ${advice}`, offset);
       const place = cursor.place(offset);
       into.declareTerminal(symbol.name, { type: "never" }, place);

@@ -72,18 +72,14 @@ export class NearleyCompanion implements Companion {
 
   private lex(lexer: NearleyLexer, text: string): Token[] {
     const tokens: Token[] = [];
-    lexer.reset(text);
-    for (;;) {
-      let token: unknown;
-      try {
-        token = lexer.next();
-      } catch (error) {
-        tokens.push(this.refused(text, tokens.at(-1), error));
-        return tokens;
-      }
-      if (!token) return tokens;
-      tokens.push(this.lexed(token));
+    // Some lexers do all their work in `reset`, so that may throw too.
+    try {
+      lexer.reset(text);
+      for (let token = lexer.next(); token; token = lexer.next()) tokens.push(this.lexed(token));
+    } catch (error) {
+      tokens.push(this.refused(text, tokens.at(-1), error));
     }
+    return tokens;
   }
 
   /** A token that matches nothing, where the lexer threw, so that the parse fails there or before as any other does. */
@@ -99,8 +95,8 @@ export class NearleyCompanion implements Companion {
 function offsetOfFault(source: string, last: Token | undefined, error: unknown): number | undefined {
   if (last !== undefined && last.offset === undefined) return undefined;
   const end = (last?.offset ?? 0) + (last?.text.length ?? 0);
-  // moo tells the place only in its message.
-  const [, line, column] = /line (\d+) col (\d+)/.exec(String(fieldOf(error, "message"))) ?? [];
+  // moo and its like tell the place only in the message.
+  const [, line, column] = /line (\d+),? col(?:umn)? (\d+)/i.exec(String(fieldOf(error, "message"))) ?? [];
   const linesBefore = source.split("\n", Number(line) - 1);
   const told = linesBefore.reduce((sum, { length }) => sum + length + 1, Number(column) - 1);
   return told >= end && told < source.length ? told : end + Math.max(0, source.slice(end).search(/\S/));

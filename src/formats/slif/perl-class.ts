@@ -1,6 +1,6 @@
 import { shorten } from "../../grammar/grammar-error.js";
 import { escapeCodePoint } from "../pattern-escapes.js";
-import { escapeSet, posixSet, propertySet } from "./perl-sets.js";
+import { caselessSet, escapeSet, posixSet, propertySet } from "./perl-sets.js";
 
 /** A code point, or a set of them as the members of a JavaScript class. */
 type Member = number | string;
@@ -15,7 +15,7 @@ export function translateClass(written: string, ignoreCase: boolean, refuse: Ref
   const isNegated = written.startsWith("[^");
   const pieces =
     written.slice(isNegated ? 2 : 1, -1).match(MEMBER) ?? refuse("This class is empty. For ^, write [\\^].");
-  const members = pieces.map((piece) => memberOf(piece, refuse));
+  const members = pieces.map((piece) => memberOf(piece, ignoreCase, refuse));
   let body = "";
   for (let index = 0; index < members.length; index++) {
     const first = members[index];
@@ -34,21 +34,25 @@ export function translateClass(written: string, ignoreCase: boolean, refuse: Ref
   return new RegExp(source, (ignoreCase ? "i" : "") + (isNested ? "v" : "u"));
 }
 
-function memberOf(piece: string, refuse: Refuse): Member {
+function memberOf(piece: string, ignoreCase: boolean, refuse: Refuse): Member {
   const unknown = (advice: string) => refuse(`${shorten(piece)} is not supported in a class. ${advice}`);
+  const chosen = (set: string, isIncluded: boolean) => {
+    const members = ignoreCase ? caselessSet(set) : set;
+    return isIncluded ? members : complement(members);
+  };
   if (piece.startsWith("[:")) {
     const set = posixSet(piece.replace(/\W/g, "")) ?? unknown("Check its spelling.");
-    return piece[2] === "^" ? complement(set) : set;
+    return chosen(set, piece[2] !== "^");
   }
   if (piece[0] !== "\\") return piece.codePointAt(0) as number;
   const [, letter, ...rest] = piece;
   const argument = rest.join("").replace(/^\{\s*|\s*\}$/g, "");
   if (letter === "p" || letter === "P") {
     const set = propertySet(argument.replace(/^\^/, "")) ?? unknown("Use a category, a script, or a range.");
-    return (letter === "P") === argument.startsWith("^") ? set : complement(set);
+    return chosen(set, (letter === "P") === argument.startsWith("^"));
   }
   const set = escapeSet(letter.toLowerCase());
-  if (set !== undefined) return letter === letter.toLowerCase() ? set : complement(set);
+  if (set !== undefined) return chosen(set, letter === letter.toLowerCase());
   const point = escapedPoint(letter, argument);
   return point <= 0x10ffff ? point : unknown("Write a code point as \\x{…}, up to \\x{10FFFF}.");
 }

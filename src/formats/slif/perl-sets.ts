@@ -60,6 +60,14 @@ export function escapeSet(letter: string): string | undefined {
   return letter === "v" ? VERTICAL_SPACE : posixSet(ESCAPES.get(letter) ?? "");
 }
 
+/** Where case is ignored, Perl widens a set of one case to all cases before it takes any complement. */
+export function caselessSet(set: string): string {
+  if (set === "A-Z" || set === "a-z") return "A-Za-z";
+  if (/^\\p\{(?:gc=)?(?:L[ul]|(?:Upper|Lower)case_Letter)\}$/.test(set)) return String.raw`\p{LC}`;
+  const isOneCase = /^\\p\{(?:gc=)?(?:Lt|Titlecase_Letter|(?:Upper|Lower)(?:case)?)\}$/.test(set);
+  return isOneCase ? String.raw`\p{Cased}` : set;
+}
+
 /** The set of `\p{name}`, if JavaScript knows it. Perl takes a name in any case and spacing, and JavaScript in one. */
 export function propertySet(written: string): string | undefined {
   const loose = (name: string) => name.toLowerCase().replace(/[\s_-]/g, "");
