@@ -18,6 +18,11 @@ describe("a forest 100,000 deep", () => {
     expect(forest.fold({ zero: 0, one: 1, plus: (a, b) => a + b, times: (a, b) => a * b })).toBe(2);
   });
 
+  it("finds each of its nodes, with its text", () => {
+    const forest = forestOf("S -> S 'a' | 'a'", letters(DEPTH));
+    expect(forest.nodes().filter((node) => forest.node(node).text.length === 2 * node.to - 1)).toHaveLength(DEPTH);
+  });
+
   it("is explained, narrowed and saved", { timeout: 60_000 }, () => {
     const forest = forestOf(grammar, letters(DEPTH));
     expect(forest.ambiguities().map(({ alternatives }) => alternatives[0].count)).toEqual([1n]);

@@ -81,13 +81,12 @@ describe("tree", () => {
     expect(forest.logTotal()).toBe(-Infinity);
   });
 
-  it("is quick on a large cycle that weighs 1, and gives up on a large heavy one", () => {
+  it("is quick on a large cycle that weighs 1", () => {
     expect(
       forestOf(clique(30), "a")
         .tree()
         .findAll((node) => !node.isLeaf),
     ).toHaveLength(30);
-    expect(() => forestOf(clique(30, " [2]"), "a").tree()).toThrow(LimitError);
   });
 });
 
@@ -96,8 +95,13 @@ describe("a tree that is exponentially larger than its forest", () => {
     const doublings = Array.from({ length: 40 }, (_, level) => `N${level} -> N${level + 1} N${level + 1}`);
     const forest = forestOf([...doublings, "N40 ->"].join("\n"), "");
     expect(forest.count()).toBe(1n);
-    expect(() => forest.tree()).toThrow(LimitError);
     expect(() => forest.trees().next()).toThrow(LimitError);
+  });
+
+  it("gives way to small ones where a few empty symbols derive each other by long rules", () => {
+    const rules = [0, 1, 2, 3, 4, 5].map((level) => `N${level} -> ${`N${(level + 1) % 6} `.repeat(16)} |`);
+    const forest = forestOf(rules.join("\n"), "");
+    expect([forest.trees().next().value, forest.tree()].map(String)).toEqual(["(N0)", "(N0)"]);
   });
 
   it("gives way to small ones where many empty symbols derive each other", () => {

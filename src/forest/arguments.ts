@@ -1,6 +1,7 @@
 import { UsageError } from "../text/errors.js";
 import { didYouMean } from "../text/nearest.js";
 import type { ForestStore } from "./store.js";
+import { perStore } from "./structure/per-store.js";
 
 /** Throws unless the value is a whole number of at least `least`, or `Infinity`. */
 export function requireCount(name: string, value: number, least = 0): void {
@@ -8,10 +9,15 @@ export function requireCount(name: string, value: number, least = 0): void {
   throw new UsageError(`${name} must be a whole number of at least ${least}, not ${show(value)}.`);
 }
 
+const namesOf = perStore(({ legend }) => {
+  const written = legend.symbols.filter(({ kind }) => kind !== "helper" && kind !== "guard");
+  return new Set(written.map(({ name }) => name));
+});
+
 /** Throws unless the grammar has a symbol of this name. */
-export function requireName({ legend }: ForestStore, name: string): void {
-  const names = legend.symbols.filter(({ kind }) => kind !== "helper" && kind !== "guard").map((symbol) => symbol.name);
-  if (names.includes(name)) return;
+export function requireName(store: ForestStore, name: string): void {
+  const names = namesOf(store);
+  if (names.has(name)) return;
   const advice = typeof name === "string" ? didYouMean(name, names) : "";
   throw new UsageError(`The grammar has no symbol ${String(name)}.${advice}`);
 }

@@ -1,3 +1,11 @@
+import { UsageError } from "../text/errors.js";
+
+/** Throws unless the seed is absent, or prints as what it is. */
+export function checkSeed(seed: unknown): void {
+  if (["undefined", "number", "bigint", "string"].includes(typeof seed)) return;
+  throw new UsageError("A seed is a number or a string, as in { seed: 1 }.");
+}
+
 /** Numbers from 0 up to 1 that depend only on the seed. Neighbouring seeds give unrelated streams. */
 export function seededRandom(seed: number | bigint | string): () => number {
   let state = 0;

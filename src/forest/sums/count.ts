@@ -10,6 +10,8 @@ import { insideWeights } from "./inside.js";
 export type Count = bigint | number;
 
 const MAX_COUNT_BYTES = 2 ** 30;
+/** Empty rules can square a count with each line of the grammar, and a bigint ends at eight times this. */
+const MAX_BYTES_OF_ONE = 2 ** 24;
 
 export function addCounts(one: Count, other: Count): Count {
   if (one === 0n) return other;
@@ -51,6 +53,7 @@ export const exactCounts = perStore((store): readonly Count[] => {
 /** Throws before a count for each node exhausts the memory. `logCounts` gives their logs, in an unweighted store. */
 export function requireRoom(store: ForestStore, logCounts: (store: ForestStore) => Float64Array): void {
   if (store.isEmpty || isCyclic(store) || roughCounts(store)[store.root] < Infinity) return;
+  requireRoomForTotal(store);
   const logs = logCounts(unweighted(store));
   const symbols = scheduleOf(store).order.filter((node) => store.kind(node) === SYMBOL_NODE);
   if (symbols.reduce((bytes, node) => bytes + logs[node] / Math.log(256), 0) <= MAX_COUNT_BYTES) return;
@@ -58,13 +61,21 @@ export function requireRoom(store: ForestStore, logCounts: (store: ForestStore) 
   throw new LimitError("countSize", MAX_COUNT_BYTES, message);
 }
 
+function requireRoomForTotal(store: ForestStore): void {
+  if (insideWeights(unweighted(store))[store.root] / Math.log(256) <= MAX_BYTES_OF_ONE) return;
+  const message = "The number of trees has over 40 million digits. Look for empty rules that multiply.";
+  throw new LimitError("countSize", MAX_BYTES_OF_ONE, message);
+}
+
 export const countTrees = perStore((store): Count => {
   if (store.isEmpty) return 0n;
   if (isCyclic(store)) return Infinity;
   const rough = roughCounts(store)[store.root];
   if (rough <= Number.MAX_SAFE_INTEGER) return BigInt(rough);
+  if (rough < Infinity) return exactCounts(store)[store.root];
+  requireRoomForTotal(store);
   // Past the range of doubles, the digits of all the nodes together can take quadratic space.
-  return (rough === Infinity ? countExactly(store, lastParents(store)) : exactCounts(store))[store.root];
+  return countExactly(store, lastParents(store))[store.root];
 });
 
 export const isAmbiguous = perStore((store): boolean =>

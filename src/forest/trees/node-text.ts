@@ -1,6 +1,6 @@
 import { NONE } from "../../grammar/plain-grammar.js";
-import { treeOf } from "../../tree/build-tree.js";
 import type { Derivation } from "../../tree/derivation.js";
+import { DerivationIndex } from "../../tree/derivation-index.js";
 import { type ForestStore, LEAF_NODE, type NodeId, type PackId } from "../store.js";
 import { hasPacks, packsOf } from "../structure/node-kinds.js";
 import { firstPacks } from "../structure/pack-order.js";
@@ -8,13 +8,19 @@ import { perStore } from "../structure/per-store.js";
 import { scheduleOf } from "../structure/schedule.js";
 import { untilStable } from "../structure/traversal.js";
 import { deriveBy } from "./derivations.js";
+import { spanText } from "./span-texts.js";
 
 /** The words of a leaf or a written node. In a lattice, they are those of one of its derivations. */
 export function textOf(store: ForestStore, node: NodeId): string {
   if (store.kind(node) === LEAF_NODE) return store.leaves.text(store.label(node));
   if (store.from(node) === store.to(node)) return "";
+  return spanText(store, store.from(node), store.to(node)) ?? derivedText(store, node);
+}
+
+function derivedText(store: ForestStore, node: NodeId): string {
   const packs = finitePacks(store);
-  return treeOf(deriveBy(store, (below) => packs[below], node) as Derivation).text;
+  const derivation = deriveBy(store, (below) => packs[below], node) as Derivation;
+  return new DerivationIndex(derivation).text(derivation.steps.length - 1);
 }
 
 /** A text on one line and of bounded length, which keeps both of its ends. */

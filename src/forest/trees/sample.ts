@@ -1,8 +1,7 @@
 import { checkOptionNames } from "../../text/check-options.js";
-import { UsageError } from "../../text/errors.js";
 import type { Derivation } from "../../tree/derivation.js";
 import { ForestError } from "../forest-error.js";
-import { seededRandom } from "../random.js";
+import { checkSeed, seededRandom } from "../random.js";
 import type { ForestStore, NodeId, PackId } from "../store.js";
 import { packOrderOf } from "../structure/pack-order.js";
 import { isCyclic } from "../structure/schedule.js";
@@ -23,9 +22,7 @@ export interface SampleOptions {
 export function sampleDerivation(store: ForestStore, options: SampleOptions = {}): Derivation {
   checkOptionNames("sample", options, ["seed", "uniform"]);
   const { seed, uniform = false } = options;
-  if (!["undefined", "number", "bigint", "string"].includes(typeof seed)) {
-    throw new UsageError("A seed is a number or a string, as in sample({ seed: 1 }).");
-  }
+  checkSeed(seed);
   if (uniform && isCyclic(store)) {
     throw new ForestError(
       "The forest is cyclic, and infinitely many trees cannot be equally likely. Sample by weight.",

@@ -1,13 +1,14 @@
 import { NONE } from "../../grammar/plain-grammar.js";
 import type { ForestStore, NodeId, PackId } from "../store.js";
-import { hasPacks, isWritten } from "../structure/node-kinds.js";
+import { hasPacks, isWritten, packsOf, ruleOf } from "../structure/node-kinds.js";
 import { perStore } from "../structure/per-store.js";
 import { scheduleOf, visitUpwards } from "../structure/schedule.js";
 import { untilStable } from "../structure/traversal.js";
 import { type Guide, walks } from "./walks.js";
 
-/** So few empty symbols that derive each other cannot make a huge tree. */
+/** Up to so many empty symbols that derive each other keep their order, unless long rules can multiply them so often. */
 const FEW_SYMBOLS = 6;
+const FEW_PRODUCTS = 50_000;
 /** A tree is huge if it has more nodes than this on the empty cycles at one position. */
 const HUGE = 1000;
 
@@ -16,8 +17,7 @@ const HUGE = 1000;
  * though small trees exist. In such a forest, this guide takes the smallest way to be empty first.
  */
 export function avoidingHugeTrees(store: ForestStore, guide: Guide): Guide {
-  const isLarge = (members: Int32Array) =>
-    isOnEmptyCycle(store, members[0]) && members.filter((member) => isWritten(store, member)).length > FEW_SYMBOLS;
+  const isLarge = (members: Int32Array) => isOnEmptyCycle(store, members[0]) && canMultiply(store, members);
   if (!scheduleOf(store).cycles.some(isLarge) || !isFirstHuge(store, guide)) return guide;
   const sizes = smallestSizes(store);
   const bySize = (one: PackId, other: PackId) => sizeOf(store, sizes, one) - sizeOf(store, sizes, other);
@@ -32,6 +32,14 @@ export function avoidingHugeTrees(store: ForestStore, guide: Guide): Guide {
 
 function isOnEmptyCycle(store: ForestStore, node: NodeId): boolean {
   return scheduleOf(store).cycleOf[node] !== NONE && store.from(node) === store.to(node);
+}
+
+/** Each symbol stands at most once on a path, so the product of their longest rules bounds a tree's width. */
+function canMultiply(store: ForestStore, members: Int32Array): boolean {
+  if (members.filter((member) => isWritten(store, member)).length > FEW_SYMBOLS) return true;
+  const longestRule = (node: NodeId) =>
+    packsOf(store, node).reduce((longest, pack) => Math.max(longest, ruleOf(store, pack)?.arity ?? 1), 1);
+  return members.reduce((product, member) => product * longestRule(member), 1) > FEW_PRODUCTS;
 }
 
 function isFirstHuge(store: ForestStore, guide: Guide): boolean {
