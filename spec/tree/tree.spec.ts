@@ -141,3 +141,17 @@ describe("Tree", () => {
     expect(tree.evaluate({ A: ([, below = -1]) => below + 1 })).toBe(depth);
   });
 });
+
+it.each([
+  [/Did you mean width/, (tree) => tree.toIndented({ widht: 3 })],
+  [/as an object/, (tree) => tree.toIndented(20)],
+  [/width must be/, (tree) => tree.toIndented({ width: "wide" })],
+  [/found by a name/, (tree) => tree.findAll(/NP/)],
+  [/found by a name/, (tree) => tree.find()],
+  [/map takes a function/, (tree) => tree.map()],
+  [/keep must be/, (tree) => tree.toAST({ keep: ["a"] })],
+])("a tree's method refuses a wrong argument with %s", (message, call) => {
+  expect(() => call(new Tree("S", ["a"]))).toThrow(
+    expect.objectContaining({ name: "UsageError", message: expect.stringMatching(message) }),
+  );
+});

@@ -1,4 +1,5 @@
 import { checkOptionNames } from "../text/check-options.js";
+import { UsageError } from "../text/errors.js";
 import type { Tree } from "./tree.js";
 import { foldTree } from "./walk.js";
 
@@ -52,6 +53,7 @@ const PUNCTUATION = /^[\p{P}\p{S}\s]*$/u;
 export function treeToAST(root: Tree, options: ASTOptions): ASTNode {
   checkOptionNames("toAST", options, ["keep", "collapse"]);
   const { keep = isMeaningful, collapse = false } = options;
+  if (typeof keep !== "function") throw new UsageError("keep must be a function that tells whether a leaf stays.");
   const reduced = foldTree<ASTNode | undefined>(root, (tree, values) => {
     if (tree.isLeaf) return tree === root || keep(tree) ? { type: tree.name, text: tree.text } : undefined;
     const children = values.filter((value) => value !== undefined);

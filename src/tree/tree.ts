@@ -1,5 +1,6 @@
 import type { MimeBundle } from "../draw/notebook.js";
 import type { TreePictureOptions } from "../draw/options.js";
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
 import type { Actions } from "./actions.js";
@@ -24,6 +25,14 @@ export interface TreeFacts {
   /** The derivation that it came from, and the step that completes it there. */
   readonly index?: DerivationIndex;
   readonly step?: Step;
+  /** The tree that it is a moved copy of. */
+  readonly original?: Tree;
+}
+
+/** What a moved copy keeps: the first original, and its own children once they have been read. */
+interface Move {
+  readonly original: Tree;
+  children: readonly Tree[] | undefined;
 }
 
 /** The rule that one node of a tree uses. */
@@ -41,18 +50,28 @@ const INSPECTED_LENGTH = 200;
 /** One parse, or a part of one. A tree never changes, and no method recurses, so it may be of any depth. */
 export class Tree {
   /** The nonterminal; for a leaf, the terminal, literal or category that it matched. */
-  readonly name: string;
-  readonly children: readonly Tree[];
+  declare readonly name: string;
+  declare readonly children: readonly Tree[];
   /** The token positions that it spans. They are equal for an empty node. */
-  readonly from: number;
-  readonly to: number;
+  declare readonly from: number;
+  declare readonly to: number;
   /** A leaf's token. */
-  readonly token: Token | undefined;
+  declare readonly token: Token | undefined;
   readonly #isNamed: boolean;
   readonly #index: DerivationIndex | undefined;
   readonly #step: Step;
-  /** Where this tree is a moved copy, the first original. */
-  #original: Tree | undefined;
+  readonly #move: Move | undefined;
+
+  /** All moved copies share one getter, or V8 would keep each of them as a slow dictionary. */
+  static readonly #MOVED_CHILDREN = {
+    enumerable: true,
+    get(this: Tree): readonly Tree[] {
+      const move = this.#move as Move;
+      const shift = this.from - move.original.from;
+      move.children ??= move.original.children.map((child) => child.movedTo(child.from + shift));
+      return move.children;
+    },
+  };
 
   /**
    * A node. A string among its children is a word, and a token with a category is a leaf such as `(Noun saw)`. It
@@ -64,7 +83,9 @@ export class Tree {
   constructor(name: string, children: readonly (Tree | Token | string)[] = NO_CHILDREN, facts?: TreeFacts) {
     const placed = facts === undefined ? placeChildren(name, children) : (children as readonly Tree[]);
     this.name = name;
-    this.children = placed;
+    this.#move = facts?.original && { original: facts.original, children: undefined };
+    if (this.#move === undefined) this.children = placed;
+    else Object.defineProperty(this, "children", Tree.#MOVED_CHILDREN);
     this.from = facts?.from ?? placed[0]?.from ?? 0;
     this.to = facts?.to ?? placed.at(-1)?.to ?? 0;
     this.token = facts?.token;
@@ -115,13 +136,14 @@ export class Tree {
 
   /** The first node or leaf in reading order, this one included, that has the name or passes the test. */
   find(wanted: string | ((tree: Tree) => boolean)): Tree | undefined {
-    for (const tree of descendants(this)) if (matches(tree, wanted)) return tree;
+    const matches = testFor(wanted);
+    for (const tree of descendants(this)) if (matches(tree)) return tree;
     return undefined;
   }
 
   /** All nodes and leaves, this one included, that have the name or pass the test. */
   findAll(wanted: string | ((tree: Tree) => boolean)): Tree[] {
-    return [...descendants(this)].filter((tree) => matches(tree, wanted));
+    return [...descendants(this)].filter(testFor(wanted));
   }
 
   /** A lazy stream of `enter`, `token` and `leave` steps, in reading order. */
@@ -134,6 +156,7 @@ export class Tree {
    * together with its parent in the old tree. Spans are renumbered.
    */
   map(replace: (tree: Tree, parent: Tree | undefined) => Replacement): Tree {
+    if (typeof replace !== "function") throw new UsageError("map takes a function from a tree to its replacement.");
     const roots = foldTree<readonly Tree[]>(this, (tree, replaced, ancestors) => {
       const children = replaced.flat();
       const isSame =
@@ -157,7 +180,10 @@ export class Tree {
   }
 
   /** The same brackets over several lines. A node that fits within `width` columns, 80 by default, keeps to one. */
-  toIndented({ width = 80 }: { readonly width?: number } = {}): string {
+  toIndented(options: { readonly width?: number } = {}): string {
+    checkOptionNames("toIndented", options, ["width"]);
+    const { width = 80 } = options;
+    if (typeof width !== "number" || !(width >= 0)) throw new UsageError("width must be a number of columns.");
     return writeIndented(this, width);
   }
 
@@ -225,24 +251,19 @@ export class Tree {
   /** @internal The same tree at another position. Its children move when read, or building upwards would be quadratic. */
   movedTo(from: number): Tree {
     if (from === this.from) return this;
-    const original = this.#original ?? this;
-    const shift = from - original.from;
-    const facts = { from, to: original.to + shift, token: this.token, isNamed: this.#isNamed };
-    const moved = new Tree(this.name, NO_CHILDREN, { ...facts, index: this.#index, step: this.#step });
-    if (original.children.length === 0) return moved;
-    moved.#original = original;
-    let children: readonly Tree[] | undefined;
-    return Object.defineProperty(moved, "children", {
-      get: () => {
-        children ??= original.children.map((child) => child.movedTo(child.from + shift));
-        return children;
-      },
-    });
+    const first = this.#move?.original ?? this;
+    const original = first.children.length === 0 ? undefined : first;
+    const { token } = this;
+    const to = this.to + from - this.from;
+    const facts = { from, to, token, isNamed: this.#isNamed, index: this.#index, step: this.#step, original };
+    return new Tree(this.name, NO_CHILDREN, facts);
   }
 }
 
-function matches(tree: Tree, wanted: string | ((tree: Tree) => boolean)): boolean {
-  return typeof wanted === "function" ? wanted(tree) : tree.name === wanted;
+function testFor(wanted: string | ((tree: Tree) => boolean)): (tree: Tree) => boolean {
+  if (typeof wanted === "function") return (tree) => wanted(tree);
+  if (typeof wanted === "string") return (tree) => tree.name === wanted;
+  throw new UsageError('Trees are found by a name, such as "NP", or by a function that tests each one.');
 }
 
 /** A leaf that spans one position. */

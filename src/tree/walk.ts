@@ -23,7 +23,12 @@ function stepInto(tree: Tree): TreeStep {
 
 /** Every node and leaf, each before its children. */
 export function* descendants(root: Tree): Generator<Tree, void, undefined> {
-  for (const { type, tree } of walk(root)) if (type !== "leave") yield tree;
+  const pending = [root];
+  for (let tree = pending.pop(); tree !== undefined; tree = pending.pop()) {
+    yield tree;
+    const { children } = tree;
+    for (let child = children.length - 1; child >= 0; child--) pending.push(children[child]);
+  }
 }
 
 /** Combines a tree from the leaves up. `ancestors` runs from the root to the parent, and is only valid in the call. */

@@ -1,5 +1,5 @@
 import { requireCount } from "../forest/arguments.js";
-import { seededRandom } from "../forest/random.js";
+import { checkSeed, seededRandom } from "../forest/random.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { shorten } from "../grammar/grammar-error.js";
 import { findReachable } from "../grammar/lowering/dependencies.js";
@@ -39,6 +39,7 @@ export function generate(grammar: Grammar, options: GenerateOptions = {}): Itera
   requireCount("minLength", minLength);
   requireCount("maxLength", maxLength, minLength);
   requireCount("maxRejected", maxRejected, 1);
+  checkSeed(seed);
   const wording = new Wording("generate", grammar, options);
   const strings = random ? randomStrings(grammar, wording, options) : risingStrings(grammar, wording, options);
   const isSure = !random && !wording.isText && grammar.plain.symbols.every(({ kind }) => kind !== "guard");

@@ -1,10 +1,11 @@
 import { Definition } from "../grammar/definition.js";
 import type { Atom } from "../grammar/expression.js";
 import { Grammar } from "../grammar/grammar.js";
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { Tree } from "../tree/tree.js";
 import { descendants } from "../tree/walk.js";
-import { classLiteral, type WordClassOptions } from "./unknown-words.js";
+import { checkWordClass, classLiteral, type WordClassOptions } from "./unknown-words.js";
 
 /** How to make a grammar from trees. */
 export interface InduceOptions extends WordClassOptions {
@@ -31,7 +32,10 @@ class RuleCounts extends Map<string, Map<string, number>> {
  * so does the tag of a leaf such as `(NN dog)`. The trees are read once and not kept.
  */
 export function induce(trees: Iterable<Tree>, options: InduceOptions = {}): Grammar {
+  checkOptionNames("induce", options, ["start", "rareWords", "wordClass"]);
+  checkWordClass(options);
   const { rareWords = 0 } = options;
+  if (typeof (options.start ?? "") !== "string") throw new UsageError("start must be the name of a symbol.");
   if (!Number.isInteger(rareWords) || rareWords < 0)
     throw new UsageError("rareWords must be a whole number, such as 1.");
   const { rules, roots, words } = tally(trees);

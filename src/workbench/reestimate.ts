@@ -4,6 +4,7 @@ import { Grammar } from "../grammar/grammar.js";
 import { type Rule, writeRule } from "../grammar/rule.js";
 import type { Limits } from "../limits/budget.js";
 import { Parser } from "../parser/parser.js";
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import type { Input, Tokenizer } from "../tokens/token.js";
 
@@ -40,6 +41,7 @@ export function reestimate(
   sentences: Iterable<Input>,
   options: ReestimateOptions = {},
 ): Reestimation {
+  checkOptionNames("reestimate", options, ["iterations", "tolerance", "tokenizer", "limits"]);
   const { iterations = 10, tolerance = 1e-6, ...parserOptions } = options;
   if (!(grammar instanceof Grammar) || typeof sentences !== "object" || !sentences?.[Symbol.iterator]) {
     throw new UsageError('reestimate takes a grammar and a list of sentences, as in reestimate(grammar, ["a b"]).');

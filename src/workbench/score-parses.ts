@@ -1,7 +1,9 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { isPreterminal, withoutFunctionTags } from "../tree/read-treebank.js";
 import { Tree } from "../tree/tree.js";
 import { foldTree } from "../tree/walk.js";
+import { checkList } from "./arguments.js";
 
 /** What scoring overlooks. The defaults are those of evalb's `COLLINS.prm`, and `ROOT`. */
 export interface ScoreOptions {
@@ -38,9 +40,11 @@ interface TaggedWord {
 export function scoreParses(
   gold: Iterable<Tree>,
   parses: Iterable<Tree | null | undefined>,
-  { ignore = IGNORED, equivalent = [["ADVP", "PRT"]] }: ScoreOptions = {},
+  options: ScoreOptions = {},
 ): Score {
-  const conventions = new Conventions(ignore, equivalent);
+  checkList("scoreParses", "gold trees", gold);
+  checkList("scoreParses", "parses", parses);
+  const conventions = new Conventions(options);
   const totals = { sentences: 0, failures: 0, goldBrackets: 0, parsedBrackets: 0, matchedBrackets: 0 };
   let exact = 0;
   for (const [goldTree, parse] of paired(gold, parses)) {
@@ -73,9 +77,16 @@ class Conventions {
   private readonly ignored: ReadonlySet<string | undefined>;
   private readonly canonical: ReadonlyMap<string, string>;
 
-  constructor(ignore: readonly string[], equivalent: readonly (readonly string[])[]) {
+  constructor(options: ScoreOptions) {
+    checkOptionNames("scoreParses", options, ["ignore", "equivalent"]);
+    const { ignore = IGNORED, equivalent = [["ADVP", "PRT"]] } = options;
+    if (!Array.isArray(ignore) || !Array.isArray(equivalent) || !equivalent.every((group) => Array.isArray(group))) {
+      throw new UsageError('ignore is an array of labels, and equivalent an array of such, as in [["ADVP", "PRT"]].');
+    }
     this.ignored = new Set(ignore);
-    this.canonical = new Map(equivalent.flatMap((labels) => labels.map((label) => [label, labels[0]])));
+    this.canonical = new Map(
+      equivalent.flatMap((labels: readonly string[]) => labels.map((label) => [label, labels[0]])),
+    );
   }
 
   /** A key for each phrase that covers a word that counts. Tags are no brackets. */

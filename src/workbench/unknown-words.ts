@@ -1,7 +1,9 @@
 import type { Grammar } from "../grammar/grammar.js";
+import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { splitWords } from "../tokens/split-words.js";
 import type { Token, Tokenizer } from "../tokens/token.js";
+import { checkGrammarArgument } from "./arguments.js";
 
 /** How unknown words are told apart. */
 export interface WordClassOptions {
@@ -15,6 +17,11 @@ const CLASS_LITERAL = /^<unk(?:-.*)?>$/s;
 export function classLiteral(word: string, { wordClass }: WordClassOptions): string {
   const name = wordClass?.(word);
   return name ? `<unk-${name}>` : "<unk>";
+}
+
+export function checkWordClass({ wordClass }: WordClassOptions): void {
+  if (wordClass === undefined || typeof wordClass === "function") return;
+  throw new UsageError("wordClass must be a function from a word to the name of its class.");
 }
 
 interface Guess {
@@ -31,6 +38,9 @@ export class UnknownWordTokenizer implements Tokenizer {
 
   /** Give it the `wordClass` that `induce` had. */
   constructor(grammar: Grammar, options: WordClassOptions = {}) {
+    checkGrammarArgument("UnknownWordTokenizer", grammar);
+    checkOptionNames("UnknownWordTokenizer", options, ["wordClass"]);
+    checkWordClass(options);
     this.#options = options;
     for (const { kind, name } of grammar.terminals) {
       if (kind !== "literal") continue;

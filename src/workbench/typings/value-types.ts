@@ -41,13 +41,13 @@ export class ValueTypes {
   ofLabels(rules: readonly Rule[], hasLeaves: boolean): string {
     const labels = new Map<string, Union[]>();
     for (const rule of rules) {
+      const parts = new Map(allParts(rule.rhs).flatMap((part) => (part.type === "label" ? [[part.name, part]] : [])));
       for (const { name, path } of rule.labels) {
-        const label = allParts(rule.rhs).find((part) => part.type === "label" && part.name === name) as Expression;
         const type = path.reduceRight(
           (inner, turn) => (turn === "each" ? [writeArray(inner)] : turn === "maybe" ? inner.concat("null") : inner),
-          this.of(label, rule),
+          this.of(parts.get(name) as Expression, rule),
         );
-        labels.set(name, [...(labels.get(name) ?? []), type]);
+        if (labels.get(name)?.push(type) === undefined) labels.set(name, [type]);
       }
     }
     const fields = Array.from(labels, ([name, types]) => {
