@@ -94,3 +94,9 @@ describe("GrammarBuilder", () => {
     expect(() => new GrammarBuilder().rule("S", endless)).toThrow(LimitError);
   });
 });
+
+it("refuses options of rhs that would be ignored", () => {
+  expect(() => rhs.repeat("A", 3)).toThrow(/rhs.repeat takes its options as an object/);
+  expect(() => rhs.separated("A", "B", { max: 2 })).toThrow(/rhs.separated has no option "max"/);
+  expect(() => rhs.literal("a", { ignorecase: true })).toThrow(/Did you mean ignoreCase/);
+});

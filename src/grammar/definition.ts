@@ -78,6 +78,9 @@ export class Definition {
   private includedLevels = 0;
   private choices = 0;
   private size = 0;
+  /** By their symbols, the rules before `indexed` that no replacement has asked for yet. */
+  private readonly replaceable = new Map<string, RuleDefinition[]>();
+  private indexed = 0;
 
   get start(): string | undefined {
     return this.starts.declared?.name ?? this.starts.firstRule ?? this.starts.included;
@@ -108,7 +111,7 @@ export class Definition {
       const advice = didYouMean(lhs, this.generations.keys()) || " Include or write it first.";
       throw new GrammarError(`There is no rule for ${shorten(writeName(lhs))} to replace.${advice}`, place);
     }
-    const earlier = this.rules.filter((rule) => rule.lhs === lhs && rule.generation === generation);
+    const earlier = this.takeRulesOf(lhs).filter((rule) => rule.generation === generation);
     this.generations.set(lhs, generation + 1);
     // A lone %inherited stands for the earlier alternatives themselves, so that trees gain no level.
     const canSplice = !earlier.some((rule) => rule.choice !== NONE || mentionsInherited(rule));
@@ -148,6 +151,7 @@ export class Definition {
       const others = this.levels[index].operators.filter((operator) => !isRepeated(operator));
       this.levels[index] = { associativity, operators: [...others, ...operators], place };
     }
+    checkLimit("levelCount", this.levels.length, place);
   }
 
   addSkip(terminal: Atom, place?: Place): void {
@@ -215,6 +219,17 @@ export class Definition {
         oldest.set(rule.lhs, rule.generation - 1);
     }
     return this.rules.filter(({ lhs, generation }) => generation >= (oldest.get(lhs) ?? 0));
+  }
+
+  /** The index is filled only here, so that a grammar without `%replace` pays nothing for it. */
+  private takeRulesOf(lhs: string): RuleDefinition[] {
+    for (; this.indexed < this.rules.length; this.indexed++) {
+      const rule = this.rules[this.indexed];
+      if (this.replaceable.get(rule.lhs)?.push(rule) === undefined) this.replaceable.set(rule.lhs, [rule]);
+    }
+    const rules = this.replaceable.get(lhs) ?? [];
+    this.replaceable.delete(lhs);
+    return rules;
   }
 
   private mergeRules(other: Definition): void {

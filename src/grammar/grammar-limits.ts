@@ -2,7 +2,7 @@ import { LimitError } from "../limits/limit-error.js";
 import { atPlace, type Place } from "./grammar-error.js";
 
 /** Fixed bounds on a grammar, far above real use. Code that recurses over an expression relies on `nesting`. */
-const GRAMMAR_LIMITS = {
+export const GRAMMAR_LIMITS = {
   /** Rules, and symbols on their right-hand sides, counted together: as written, and again after lowering. */
   grammarSize: 5_000_000,
   /** Groups and operators inside each other. */
@@ -11,6 +11,8 @@ const GRAMMAR_LIMITS = {
   repeatCount: 10_000,
   /** Files that include each other in a chain. */
   includeDepth: 100,
+  /** Levels of precedence. */
+  levelCount: 500,
 } as const;
 
 type GrammarLimit = keyof typeof GRAMMAR_LIMITS;
@@ -20,6 +22,7 @@ const COMPLAINTS: Record<GrammarLimit, (maximum: number) => string> = {
   nesting: (maximum) => `Groups and operators are nested more than ${maximum} deep. Give inner parts their own rules.`,
   repeatCount: (maximum) => `A repeat count may be at most ${maximum}. Use * or +, and check the number in an action.`,
   includeDepth: (maximum) => `Includes are nested more than ${maximum} deep. Look for a file that includes itself.`,
+  levelCount: (maximum) => `There are more than ${maximum} levels of precedence. Put operators that bind alike on one.`,
 };
 
 /** Throws `LimitError` if `value` is past the limit. */

@@ -1,3 +1,4 @@
+import { checkOptionNames } from "../text/check-options.js";
 import { type Expression, labelled } from "./expression.js";
 
 /** An expression, the name of a symbol, or a pattern. */
@@ -13,7 +14,10 @@ export const rhs = {
   /** The declared terminal of this name, or else the nonterminal. */
   symbol: (name: string): Expression => ({ type: "symbol", name }),
   /** `'text'`, or `'text'i`. */
-  literal: (text: string, { ignoreCase = false } = {}): Expression => ({ type: "literal", text, ignoreCase }),
+  literal(text: string, options: { ignoreCase?: boolean } = {}): Expression {
+    checkOptionNames("rhs.literal", options, ["ignoreCase"]);
+    return { type: "literal", text, ignoreCase: options.ignoreCase ?? false };
+  },
   /** `/pattern/`. */
   pattern: (pattern: RegExp): Expression => ({ type: "pattern", pattern }),
   /** `.`: any one token, or in text any one character. */
@@ -27,11 +31,15 @@ export const rhs = {
   /** `X?`. */
   optional: (item: Part): Expression => ({ type: "optional", item: lift(item) }),
   /** `X*`, or `X{min,max}`. */
-  repeat(item: Part, { min = 0, max = UNBOUNDED } = {}): Expression {
+  repeat(item: Part, options: { min?: number; max?: number } = {}): Expression {
+    checkOptionNames("rhs.repeat", options, ["min", "max"]);
+    const { min = 0, max = UNBOUNDED } = options;
     return { type: "repeat", item: lift(item), min, max };
   },
   /** `X ** separator`, or with `min: 1`, `X ++ separator`. */
-  separated(item: Part, separator: Part, { min = 0 }: { min?: 0 | 1 } = {}): Expression {
+  separated(item: Part, separator: Part, options: { min?: 0 | 1 } = {}): Expression {
+    checkOptionNames("rhs.separated", options, ["min"]);
+    const { min = 0 } = options;
     return { type: "separated", item: lift(item), separator: lift(separator), min };
   },
   /** `name:X`. */

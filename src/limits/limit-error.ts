@@ -11,6 +11,8 @@ export type LimitName =
   | "nesting"
   | "repeatCount"
   | "includeDepth"
+  | "levelCount"
+  | "precedence"
   | "pattern"
   | "sentenceLength"
   | "treeSize"

@@ -71,3 +71,18 @@ describe("%include", () => {
     }
   });
 });
+
+it("says what is wrong with a resolver that gives null or a promise", () => {
+  expect(() => readGrammar("%include 'a'", { resolve: () => null })).toThrow(/no such file/);
+  expect(() => readGrammar("%include 'a'", { resolve: async () => "S ->" })).toThrow(/gave a promise/);
+});
+
+it("replaces each of many rules, and one of them again and again", () => {
+  const names = Array.from({ length: 5000 }, (_, index) => `N${index}`);
+  const statements = ["# -> 'a'", "%replace # -> 'b' | %inherited"].flatMap((form) =>
+    names.map((name) => form.replace("#", name)),
+  );
+  const { rules } = readGrammar([...statements, "N0 -> 'c'", "%replace N0 -> %inherited | 'd'"].join("\n"));
+  expect(rules).toHaveLength(10_002);
+  expect(rules.slice(-4).map(String)).toEqual(["N0 -> 'b'", "N0 -> 'a'", "N0 -> 'c'", "N0 -> 'd'"]);
+});

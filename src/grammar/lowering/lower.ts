@@ -7,6 +7,7 @@ import { applyAliases } from "./aliases.js";
 import { distinctRules } from "./distinct-rules.js";
 import { findLabels } from "./labels.js";
 import { lowerPrecedence } from "./operators.js";
+import { checkRepeatSizes } from "./repeat-sizes.js";
 import { type Repetition, RuleLowering } from "./rule-lowering.js";
 import { lowerScanning } from "./scanning.js";
 import { copyForSkipping } from "./skip-copies.js";
@@ -34,6 +35,7 @@ export function lower(definition: Definition, startName: string): Lowered {
   const table = new SymbolTable(definition);
   const warnings = [...definition.warnings];
   const distinct = distinctRules(definition, table, warnings);
+  checkRepeatSizes(distinct);
   const lastChoice = definition.rules.reduce((last, { choice }) => Math.max(last, choice), NONE);
   const lowering = new RuleLowering(table, warnings, lastChoice + 1);
   const symbols = new Map<SymbolId, GrammarSymbol>();

@@ -1,7 +1,7 @@
 import type { Alternative, Definition } from "../definition.js";
 import { type Atom, choiceOf, type Expression, labelled, sequenceOf } from "../expression.js";
 import { shorten } from "../grammar-error.js";
-import { checkLimit } from "../grammar-limits.js";
+import { checkLimit, GRAMMAR_LIMITS } from "../grammar-limits.js";
 import { withoutSearchFlags } from "../patterns.js";
 import type { Lexer } from "./lexer.js";
 import { marked } from "./mark.js";
@@ -16,6 +16,8 @@ export class ExpressionReader {
   /** One value for each name, however often it is used. */
   private readonly symbols = new Map<string, Atom>();
   private depth = 0;
+  /** Alternatives and items so far, so that one enormous rule is refused before all of it is in memory. */
+  private size = 0;
 
   constructor(
     private readonly lexer: Lexer,
@@ -65,6 +67,7 @@ export class ExpressionReader {
   private alternative(rank: number): Alternative {
     const { lexer } = this;
     const place = lexer.place();
+    this.grow();
     const items: Expression[] = [];
     let weight: number | undefined;
     let name: string | undefined;
@@ -90,6 +93,7 @@ export class ExpressionReader {
   /** Prefixes bind looser than postfixes: `x:A*` labels the list. */
   private item(): Expression {
     const { lexer } = this;
+    this.grow();
     const isLabel = lexer.at("name") && lexer.text[lexer.end] === ":";
     if (isLabel || (lexer.at("sign") && PREFIXES.has(lexer.value))) {
       const mark = lexer.mark();
@@ -115,6 +119,10 @@ export class ExpressionReader {
     const item = this.item();
     this.depth--;
     return item;
+  }
+
+  private grow(): void {
+    if (++this.size > GRAMMAR_LIMITS.grammarSize) checkLimit("grammarSize", this.size, this.lexer.place());
   }
 
   private enter(): void {
@@ -200,6 +208,7 @@ export class ExpressionReader {
   private sequence(): Expression {
     const items: Expression[] = [];
     while (this.atItem()) items.push(this.item());
+    if (items.length === 0) this.grow();
     return sequenceOf(items);
   }
 

@@ -44,8 +44,10 @@ export class Includes {
     let cause: unknown;
     try {
       const source = resolve?.(file);
-      if (source !== undefined) return decode(source);
-      if (resolve !== undefined) reason = "There is no such file.";
+      if (source instanceof Promise)
+        reason = "resolve gave a promise. Fetch the files first, and return their contents.";
+      else if (source !== undefined && source !== null) return decode(source);
+      else if (resolve !== undefined) reason = "There is no such file.";
     } catch (error) {
       cause = error;
       reason = error instanceof Error ? error.message : String(error);

@@ -1,3 +1,4 @@
+import { LimitError } from "../../limits/limit-error.js";
 import type { PlainGrammar, SymbolId } from "../plain-grammar.js";
 import { type Call, findCalls } from "./calls.js";
 import { writeCopies } from "./copies.js";
@@ -18,6 +19,8 @@ export interface Ranked {
 const MAX_STEPS = 4_000_000;
 /** Without a tangle the steps are many only because the operators are, and a shorter reach would save none. */
 const MAX_UNTANGLED_STEPS = 100_000_000;
+/** The last attempt may also take time in proportion to the grammar. */
+const STEPS_PER_EXPANSION = 1000;
 /** With more operands on each other's spines, an attempt would only run out of steps. */
 const MAX_TANGLE = 24;
 
@@ -47,19 +50,27 @@ function affordableCalls(expanded: Expanded, table: PrecedenceTable): Pick<Ranke
   const { grammar, expansions } = expanded;
   const tails = new Tails(grammar, table, expansions);
   let tangled: Ranked["tangled"];
-  const attempt = (spines: Spines, effort: Effort) => {
-    return { calls: findCalls(grammar, new Sites(expanded, table, tails, spines, effort), effort), tangled };
+  const attempt = (spines: Spines, steps: number) => {
+    const effort = new Effort(steps);
+    try {
+      return { calls: findCalls(grammar, new Sites(expanded, table, tails, spines, effort), effort), tangled };
+    } catch (error) {
+      if (error instanceof TooTangled) return undefined;
+      throw error;
+    }
   };
   for (const reach of ["any", "units"] as const) {
     const spines = new Spines(grammar, expansions, tails, reach);
     const { largestTangle } = spines;
     const steps = largestTangle === 0 ? MAX_UNTANGLED_STEPS : MAX_STEPS;
-    try {
-      if (largestTangle <= MAX_TANGLE) return attempt(spines, new Effort(steps));
-    } catch (error) {
-      if (!(error instanceof TooTangled)) throw error;
-    }
+    const found = largestTangle <= MAX_TANGLE ? attempt(spines, steps) : undefined;
+    if (found !== undefined) return found;
     tangled ??= [...spines.active].sort((one, other) => one - other);
+    if (largestTangle === 0) break;
   }
-  return attempt(new Spines(grammar, expansions, tails, "own"), new Effort(Number.POSITIVE_INFINITY));
+  const steps = MAX_UNTANGLED_STEPS + STEPS_PER_EXPANSION * expansions.length;
+  const found = attempt(new Spines(grammar, expansions, tails, "own"), steps);
+  if (found !== undefined) return found;
+  const problem = `Compiling ${table.levels.length} levels of precedence takes more than ${steps} steps.`;
+  throw new LimitError("precedence", steps, `${problem} Put operators that bind alike on one level.`);
 }
