@@ -63,6 +63,20 @@ it("leaves the trees that use a chosen alternative", () => {
   });
 });
 
+it("leaves as many trees as an alternative promises, also at an empty node", () => {
+  const expectPromiseKept = (exploration, pick) => {
+    const place = exploration.ambiguities[pick % exploration.ambiguities.length];
+    for (const alternative of place === undefined ? [] : exploration.alternativesAt(place)) {
+      const [before, promised] = [exploration.count, exploration.treesChoosing(place, alternative)];
+      exploration.choose(place, alternative);
+      expect(exploration.count).toBe(promised === 0n ? before : promised);
+      exploration.undo();
+    }
+  };
+  expectPromiseKept(explore(forestOf("S -> A A 'a'\nA -> B | C\nB ->\nC ->", "a")), 0);
+  checkForests({}, 80, ({ forest, pick }) => expectPromiseKept(explore(forest), pick));
+});
+
 it("narrows to the tree on show in one step", () => {
   checkForests({}, 200, ({ forest, trees, pick }) => {
     const exploration = explore(forest);

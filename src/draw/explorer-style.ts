@@ -35,8 +35,6 @@ export function explorerStyle(): string {
 & .tree { grid-area: tree }
 & .selection { grid-area: selection }
 & .spans { max-height: 78vh; overflow: auto; padding: 3px; list-style: none }
-& .spans li { content-visibility: auto; contain-intrinsic-size: auto 54px }
-& .spans :focus-visible { outline-offset: -2px }
 & .wide .spans { max-height: 46vh }
 & .spans button { display: block; width: 100%; text-align: left; border-color: transparent; padding: 4px 8px }
 & .spans button > * { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap }

@@ -3,7 +3,7 @@ import { findQuestions, type Question } from "../forest/ambiguity/questions.js";
 import { forbidNode, requireNode } from "../forest/narrowing/constrain.js";
 import type { Place } from "../forest/narrowing/locate.js";
 import { type Expansion, expansionsOf } from "../forest/nodes/expansions.js";
-import { treesWith } from "../forest/nodes/shares.js";
+import { treesThrough, treesWith } from "../forest/nodes/shares.js";
 import { badgeOf } from "../forest/pictures/summary.js";
 import type { ForestStore } from "../forest/store.js";
 import { nodesAt } from "../forest/structure/groups.js";
@@ -113,6 +113,15 @@ export class Exploration {
     if (nodes.length === 0) return 0n;
     const isPlain = nodes.every((node) => isWritten(store, node)) || !nodes.some((node) => isWritten(store, node));
     return (isPlain ? treesWith(store, nodes) : countTrees(requireNode(store, name, from, to))) as bigint;
+  }
+
+  /** How many trees choosing an alternative would leave. */
+  treesChoosing(place: Place, alternative: Expansion): bigint {
+    const { store } = this;
+    const group = groupAt(store, place);
+    // An empty node can stand in a tree several times, and the choice then holds for each.
+    if (place.from === place.to) return countTrees(chooseAlternative(store, group, alternative)) as bigint;
+    return treesThrough(store, group, alternative) as bigint;
   }
 
   /** Shows another tree, if there is one at that index. */

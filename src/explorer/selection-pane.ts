@@ -2,7 +2,7 @@ import { labelOf } from "../draw/labels.js";
 import { describeCount } from "../forest/ambiguity/ambiguity-text.js";
 import type { Place } from "../forest/narrowing/locate.js";
 import type { Expansion } from "../forest/nodes/expansions.js";
-import { treesThrough, usesOfExpansion } from "../forest/nodes/shares.js";
+import { usesOfExpansion } from "../forest/nodes/shares.js";
 import { logTotal } from "../forest/sums/inside.js";
 import { alternativePicture } from "./alternative-picture.js";
 import { button, make, pictureElement } from "./dom.js";
@@ -46,11 +46,10 @@ function alternativesOf(view: View, place: Place): HTMLElement {
 
 function card({ exploration, act, select }: View, place: Place, alternative: Expansion, index: number): HTMLElement {
   const { store, count, isWeighted } = exploration;
-  const group = groupAt(store, place);
-  const through = treesThrough(store, group, alternative) as bigint;
+  const through = exploration.treesChoosing(place, alternative);
   // An empty node can stand in one tree several times, so its uses are no probability.
   const hasShare = isWeighted && place.from < place.to && Number.isFinite(logTotal(store));
-  const share = hasShare && usesOfExpansion(store, group, alternative);
+  const share = hasShare && usesOfExpansion(store, groupAt(store, place), alternative);
   const picture = pictureElement(alternativePicture(store, alternative));
   for (const label of picture.querySelectorAll<SVGElement>("[data-key]")) {
     label.addEventListener("click", () => select(placeOf(store, Number(label.dataset.key))));
@@ -63,7 +62,7 @@ function card({ exploration, act, select }: View, place: Place, alternative: Exp
     isCurrent ? "div.alternative.current" : "div.alternative",
     make(
       "div.row",
-      button(`choose ${index}`, "Choose", choose, through < count),
+      button(`choose ${index}`, "Choose", choose, through > 0n && through < count),
       make(
         "small",
         share !== false && make("b", `${percentage(share)} likely`),
