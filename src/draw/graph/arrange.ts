@@ -59,13 +59,11 @@ export function arrangeGroup(picture: MeasuredGraph, members: Members): Arrangem
   };
 }
 
-/** A graph that would be too wide is turned to run from left to right, if that is narrower. */
+/** A graph that would be too wide is turned to run from left to right, where its edges need not run so flat. */
 function arrangeAlone(picture: MeasuredGraph, members: Members): Layered {
   const upright = arrange(picture, members, { nodesep: 28, edgesep: 12, ranksep: 40, marginx: 12 });
-  const { width = 0 } = upright.graph();
-  if (width <= WIDEST) return upright;
+  if ((upright.graph().width ?? 0) <= WIDEST) return upright;
   const graph = arrange(picture, members, { nodesep: 8, edgesep: 6, ranksep: 110, marginx: 12, rankdir: "LR" });
-  if ((graph.graph().width ?? 0) >= width) return upright;
   // Dagre aims edges at the middles of nodes, which in a tall column leads them behind the neighbours.
   for (const edge of graph.edges()) {
     const inner = graph.edge(edge).points?.slice(1, -1) ?? [];
