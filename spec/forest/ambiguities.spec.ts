@@ -238,3 +238,13 @@ describe("nodes", () => {
     expect(inspect(forestOf(CATALAN, letters(60))).length).toBeLessThan(120);
   });
 });
+
+it("tells the kind of every ambiguity of a long lattice", () => {
+  const tokens = Array.from({ length: 10_000 }, (_, from) => ({ text: "a", from, to: from + 1 }));
+  const pairs = tokens.filter(({ from }) => from % 2 === 0).map(({ from }) => ({ text: "aa", from, to: from + 2 }));
+  const grammar = "S -> S W | S V | W\nW -> 'a' 'a' | 'aa'\nV -> W";
+  const kinds = forestOf(grammar, [...tokens, ...pairs])
+    .ambiguities()
+    .map(({ name, kind }) => `${name} ${kind}`);
+  expect(kinds).toEqual([...new Array(4999).fill("S structural"), ...new Array(5000).fill("W segmentation")]);
+});

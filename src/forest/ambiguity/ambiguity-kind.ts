@@ -7,6 +7,7 @@ import { perStore } from "../structure/per-store.js";
 import { scheduleOf } from "../structure/schedule.js";
 import { childrenFirst } from "../structure/traversal.js";
 import { isBareWord } from "./readings.js";
+import { uncutPositions } from "./uncut-positions.js";
 
 /**
  * - `segmentation`: the alternatives cut the input into tokens differently.
@@ -34,11 +35,10 @@ const hasOverlaps = perStore((store): boolean => {
   return false;
 });
 
-/** The positions at which a token below the alternative can end. */
+/** Equal for two alternatives of one node if the tokens below them can end at the same positions. */
 function cutsOf(store: ForestStore, { children }: Expansion): string {
-  const below = childrenFirst(store, children, (node) => hasSpan(store, node));
-  const ends = below.filter((node) => store.kind(node) === LEAF_NODE).map((leaf) => store.to(leaf));
-  return [...new Set(ends)].sort().join();
+  const uncut = uncutPositions(store);
+  return children.flatMap((child) => uncut[child]).join();
 }
 
 function differInWords(store: ForestStore, one: Expansion, other: Expansion): boolean {
