@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { GrammarFlowGraph } from "../../src/flow-graph/grammar-flow-graph.js";
 import { loadGrammar } from "../../src/node/load-grammar.js";
 import { Parser } from "../../src/parser/parser.js";
+import { readTagged } from "../../src/tokens/read-tagged.js";
 import { scratchFolder } from "../node/scratch.js";
 import { AMBIGUOUS, earleywood, TELESCOPE } from "./earleywood.js";
 
@@ -11,6 +12,7 @@ const { folder } = scratchFolder();
 const grammar = loadGrammar(TELESCOPE);
 const parsing = new Parser(grammar).parse(AMBIGUOUS);
 const forest = parsing.forest();
+const tagged = new Parser(grammar).parse(readTagged("Ann/NP sleeps/VP")[0]);
 
 it.each([
   ["forest.svg", [AMBIGUOUS], () => forest.toSVG()],
@@ -22,6 +24,7 @@ it.each([
     () => forest.toSVG({ focus: { from: 2, to: 6 }, theme: "dark" }),
   ],
   ["tree.tex", [AMBIGUOUS], () => parsing.tree().toLaTeX()],
+  ["tagged.txt", ["Ann/NP sleeps/VP", "--input-format", "tagged"], () => tagged.tree().toDiagram()],
   ["tree.txt", [AMBIGUOUS, "--fold-unary"], () => parsing.tree().toDiagram({ foldUnary: true })],
   ["chart.html", [AMBIGUOUS, "--show", "chart"], () => parsing.chart.toHTML()],
   ["flow.svg", ["--focus", "PP"], () => new GrammarFlowGraph(grammar).toSVG({ focus: "PP" })],

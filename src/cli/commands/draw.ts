@@ -5,7 +5,7 @@ import type { Sentence } from "../../node/corpus/sentence.js";
 import type { GFGParsing } from "../../parser/gfg-parsing.js";
 import { UsageError } from "../../text/errors.js";
 import { openGrammar, takeParser } from "../grammar-options.js";
-import { type InputFlags, openWork, type Work } from "../input-options.js";
+import { type InputFlags, inputFormatOption, openWork, type Work } from "../input-options.js";
 import { FAILED } from "../io.js";
 import { wholeNumber } from "../option-values.js";
 import { FORMATS, type PictureFlags, type Plan, planPicture, SUBJECTS } from "../picture-plan.js";
@@ -25,6 +25,7 @@ export function define(command: Command, session: Session): void {
     .argument("[sentence...]", "in quotes; without it or --input, the grammar is drawn")
     .option("-o, --output <file>", "ends in .svg, .html, .dot, .tex or .txt; without it, standard output")
     .option("-i, --input <file>", "a file that holds the sentence, or - for standard input")
+    .addOption(inputFormatOption())
     .addOption(show.choices(Object.keys(SUBJECTS)))
     .addOption(to.choices(Object.keys(FORMATS)))
     .option("--focus <place>", "a span such as 2..6, or for the grammar a nonterminal", nonEmpty)
