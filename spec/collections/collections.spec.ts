@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Heap } from "../../src/collections/heap.js";
+import { groupBy, remember } from "../../src/collections/maps.js";
+import { reachedFrom } from "../../src/collections/reach.js";
 import { Integers } from "../../src/collections/records.js";
 import { Budget, resolveLimits } from "../../src/limits/budget.js";
 import { LimitError } from "../../src/limits/limit-error.js";
@@ -31,4 +33,21 @@ test("records use all of their budget and no more", () => {
   for (let value = 0; value < 1_000; value++) integers.push(value);
   expect(() => integers.push(0)).toThrow(LimitError);
   expect(integers.pop()).toBe(999);
+});
+
+test("a value is made once for its key, even a falsy one", () => {
+  const known = new Map();
+  expect([0, 1].map((value) => remember(known, "key", () => value))).toEqual([0, 0]);
+});
+
+test("groups keep the order of their keys and of their items", () => {
+  expect([...groupBy(["bb", "a", "cc"], ({ length }) => length)]).toEqual([
+    [2, ["bb", "cc"]],
+    [1, ["a"]],
+  ]);
+});
+
+test("what is reached comes nearest first, and once despite a cycle", () => {
+  const successors = { a: "bc", b: "da", c: "", d: "", e: "a" };
+  expect([...reachedFrom(["a"], (name) => successors[name])]).toEqual(["a", "b", "c", "d"]);
 });

@@ -1,11 +1,14 @@
+import { groupBy } from "../collections/maps.js";
 import type { Diagnostic } from "../grammar/diagnostic.js";
-import { atPlace, shorten } from "../grammar/grammar-error.js";
+import { atPlace } from "../grammar/grammar-error.js";
 import { writeName } from "../grammar/notation/write-expression.js";
+import { plural } from "../text/numbers.js";
+import { printable } from "../text/printable.js";
+import { shorten } from "../text/shorten.js";
 import type { GrammarReport } from "../workbench/check-grammar.js";
-import type { AmbiguitySearch, AmbiguousSentence } from "../workbench/find-ambiguous-sentence.js";
 import type { SymbolProperties } from "../workbench/symbol-properties.js";
 import type { Session } from "./session.js";
-import { indented, parses, plural } from "./wording.js";
+import { indented } from "./wording.js";
 
 /** A grammar with more nonterminals gets only their totals, unless the table is asked for. */
 const MOST_LISTED = 40;
@@ -27,8 +30,7 @@ export function describeReport(
   const caveat = isApproximate ? "\nThese properties take every predicate to hold." : "";
   if (listsSymbols ?? symbols.length <= MOST_LISTED) parts.push(symbolTable(symbols) + caveat);
   else if (listsSymbols === undefined) parts.push(symbolTotals(symbols) + caveat);
-  for (const kind of new Set(problems.map((problem) => problem.kind))) {
-    const alike = problems.filter((problem) => problem.kind === kind);
+  for (const [kind, alike] of groupBy(problems, (problem) => problem.kind)) {
     parts.push(`${session.paint("yellow", `${kind} (${alike.length})`)}\n${indented(problemList(alike, limit))}`);
   }
   const isSound = problems.length === 0;
@@ -41,7 +43,7 @@ export function describeReport(
 function problemList(problems: readonly Diagnostic[], limit: number): string {
   const lines = problems.slice(0, limit).map((problem) => atPlace(problem, problem.message));
   if (problems.length > limit) lines.push(`… and ${problems.length - limit} more. --limit shows more.`);
-  return lines.join("\n");
+  return printable(lines.join("\n"));
 }
 
 function traitsOf(symbol: SymbolProperties): string[] {
@@ -84,36 +86,4 @@ function symbolTotals(symbols: readonly SymbolProperties[]): string {
   const total = (trait: "nullable" | "recursive" | "cyclic") =>
     `${symbols.filter((one) => one[trait]).length} ${trait}`;
   return `Nonterminals: ${total("nullable")}, ${total("recursive")}, ${total("cyclic")}. --symbols lists them all.`;
-}
-
-export function describeSearch(search: AmbiguitySearch, session: Session): string {
-  const { found, ending, searchedLength, tried, isSampled } = search;
-  const caveat = isSampled ? ["Only sample texts, or the lexicon's words, were tried for the terminals."] : [];
-  if (found !== undefined) return [describeFinding(found, session), ...caveat].join("\n");
-  const effort = `(${plural(tried, "candidate")} parsed)`;
-  if (ending === "exhausted") {
-    return isSampled
-      ? [`No ambiguous sentence was found, and there are no more candidates ${effort}.`, ...caveat].join("\n")
-      : `The grammar is unambiguous: its language is finite, and all of it was searched ${effort}.`;
-  }
-  const reach = `No ambiguous sentence of up to ${plural(searchedLength, "token")} was found ${effort}.`;
-  const flag = { time: " --time-limit looks further.", length: " --max-length looks further.", memory: "", found: "" };
-  const stop = `The search stopped at its ${ending} limit, and a longer sentence may be ambiguous.${flag[ending]}`;
-  return [...(searchedLength < 0 ? [] : [reach]), stop, ...caveat].join("\n");
-}
-
-function describeFinding({ text, forest, trees }: AmbiguousSentence, session: Session): string {
-  const count = parses(String(forest.count()));
-  const heading = `${session.paint("red", "Ambiguous:")} ${JSON.stringify(text)} has ${count}.`;
-  const [first, second] = trees.map(String);
-  const remark =
-    first === second ? ["They print alike, because they differ only in repetitions, groups or rules."] : [];
-  const where = forest.ambiguities({ cycles: true, maxAlternatives: 10 }).slice(-1).map(String);
-  return [heading, indented(first), indented(second), ...remark, ...where].join("\n");
-}
-
-export function searchToJSON({ found, ...search }: AmbiguitySearch): object {
-  if (found === undefined) return { found: null, ...search };
-  const { text, words, forest, trees } = found;
-  return { found: { text, words, count: String(forest.count()), trees: trees.map(String) }, ...search };
 }

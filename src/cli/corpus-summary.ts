@@ -1,6 +1,7 @@
-import { shorten } from "../grammar/grammar-error.js";
+import { increase } from "../collections/maps.js";
 import type { SentenceResult } from "../node/corpus/result.js";
-import { plural } from "./wording.js";
+import { approximately, plural } from "../text/numbers.js";
+import { shorten } from "../text/shorten.js";
 
 const SHOWN_WORDS = 10;
 /** When this many different unknown words are held, the rarer half is forgotten, so that memory stays constant. */
@@ -42,7 +43,7 @@ export class CorpusSummary {
 
   private addUnknown(word: string): void {
     if (this.unknownWords.size >= MOST_WORDS) this.unknownWords = new Map(this.commonest(MOST_WORDS / 2));
-    this.unknownWords.set(word, (this.unknownWords.get(word) ?? 0) + 1);
+    increase(this.unknownWords, word);
   }
 
   private commonest(count: number): [string, number][] {
@@ -57,7 +58,7 @@ function isLarger(count: string, other: string): boolean {
 
 function roughly(count: string): string {
   if (count === "Infinity") return "infinitely many";
-  return count.length <= 15 ? count : `about ${count[0]}.${count.slice(1, 3)}e${count.length - 1}`;
+  return approximately(count) ?? count;
 }
 
 /** Rounded down, so that 100% means all. */

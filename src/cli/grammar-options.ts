@@ -32,16 +32,26 @@ export function takeGrammar(command: Command, file = new Argument("<grammar>", "
 /** Adds the grammar's file as the first argument, and `ParserFlags`. */
 export function takeParser(command: Command, file?: Argument): Command {
   return takeGrammar(command, file)
-    .option("-l, --lexicon <file>", "the words and their categories, in TSV, CSV or JSON")
+    .addOption(lexiconOption())
     .option("--ignore-case", "match the lexicon's words in any letter case")
     .option("--guess-unknown", "read unknown words as the rare words of an induced grammar")
     .option("--time-limit <time>", "for each sentence, such as 500ms or 2s", duration)
     .option("--memory-limit <size>", "for each sentence, such as 200MB (default: 1GiB)", size);
 }
 
+/** `--lexicon`, for a command that parses sentences or makes them up. */
+export function lexiconOption(): Option {
+  return new Option("-l, --lexicon <file>", "the words and their categories, in TSV, CSV or JSON");
+}
+
+/** Loads a grammar without printing its warnings. */
+export function loadQuietly(file: string, { format, start }: GrammarFlags): Grammar {
+  return loadGrammar(file, { format, start });
+}
+
 /** Loads a grammar and prints its warnings. */
 export function openGrammar(file: string, flags: GrammarFlags, session: Session): Grammar {
-  const grammar = loadGrammar(file, { format: flags.format, start: flags.start });
+  const grammar = loadQuietly(file, flags);
   warnOfGrammar(grammar, flags, session, () => false);
   return grammar;
 }
@@ -53,7 +63,7 @@ export async function openParser(
   session: Session,
   isTagged = false,
 ): Promise<{ parser: Parser; setup: ParserSetup }> {
-  const grammar = loadGrammar(file, { format: flags.format, start: flags.start });
+  const grammar = loadQuietly(file, flags);
   const setup = readSetup({ ...flags, limits: { time: flags.timeLimit, memory: flags.memoryLimit } });
   const tokenizer = await tokenizerFor(grammar, setup);
   const parser = new Parser(grammar, { tokenizer, limits: setup.limits });

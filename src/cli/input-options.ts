@@ -12,6 +12,7 @@ import { inFile } from "../node/file-error.js";
 import { type Chunks, streamBytes } from "../node/read-file.js";
 import type { Parser } from "../parser/parser.js";
 import { UsageError } from "../text/errors.js";
+import { printable } from "../text/printable.js";
 import { openParser, type ParserFlags, takeParser } from "./grammar-options.js";
 import { adviser } from "./input-advice.js";
 import type { Session } from "./session.js";
@@ -54,7 +55,7 @@ export async function openWork(grammar: string, given: string[], flags: InputFla
   checkArguments(given, flags);
   const { input: file = "-" } = flags;
   const named = flags.inputFormat ?? sentenceFormatOf(file);
-  const opened = await openParser(grammar, flags, session, /^(?:tagged|conllu)/.test(named ?? ""));
+  const opened = await openParser(grammar, flags, session, bringsTags(named));
   if (given.length > 0 && named === undefined) {
     return { ...opened, sentences: [{ input: given[0] }], isCorpus: false, advise: adviser("argument", session) };
   }
@@ -69,6 +70,11 @@ export async function openWork(grammar: string, given: string[], flags: InputFla
   };
 }
 
+/** Whether the words of this format come with their categories. */
+export function bringsTags(format: SentenceFormat | undefined): boolean {
+  return format === "tagged" || format === "conllu" || format === "conllu-xpos";
+}
+
 /** The bytes of a file, or for `-` of standard input. */
 export function openInput(file: string, session: Session): Chunks {
   if (file !== "-") return streamBytes(file);
@@ -78,7 +84,7 @@ export function openInput(file: string, session: Session): Chunks {
 
 /** What messages call a file. */
 export function inputName(file: string): string {
-  return file === "-" ? "standard input" : file;
+  return file === "-" ? "standard input" : printable(file);
 }
 
 function checkArguments(given: readonly string[], flags: InputFlags): void {

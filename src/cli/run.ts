@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { LimitError } from "../limits/limit-error.js";
 import { EarleywoodError } from "../text/errors.js";
+import { printable } from "../text/printable.js";
 import { guardFiles, identityOf } from "./file-options.js";
 import { FAILED, type Io, MISUSED, type Status, SUCCEEDED } from "./io.js";
 import { Session } from "./session.js";
@@ -38,7 +39,7 @@ async function programFor(argv: readonly string[], session: Session): Promise<Co
     .configureOutput({
       writeOut: (text) => session.print(text.replace(/\n$/, "")).catch(() => {}),
       writeErr: (text) => stderr.write(text),
-      outputError: (text, write) => write(text + usageAdvice(text, argv)),
+      outputError: (text, write) => write(printable(text) + usageAdvice(text, argv)),
       getOutHelpWidth: () => stdout.columns || 100,
       getErrHelpWidth: () => stderr.columns || 100,
     })

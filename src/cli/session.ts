@@ -1,8 +1,9 @@
 import { styleText } from "node:util";
+import { printable } from "../text/printable.js";
 import { type Io, type Sink, type Status, SUCCEEDED } from "./io.js";
 import { Output } from "./output.js";
 
-type Style = "bold" | "dim" | "red" | "green" | "yellow";
+type Style = "bold" | "red" | "green" | "yellow";
 
 /** One run of the command: where its results and messages go, and how it ends. */
 export class Session {
@@ -37,21 +38,20 @@ export class Session {
 
   /** A remark, to standard error. */
   note(text: string): void {
-    if (!this.isQuiet) this.io.stderr.write(`${text}\n`);
+    if (!this.isQuiet) this.io.stderr.write(`${printable(text)}\n`);
   }
 
+  /** A warning, to standard error. */
   warn(text: string): void {
-    this.note(`${this.paint("yellow", "warning:", this.io.stderr)} ${text}`);
+    const { stderr } = this.io;
+    if (!this.isQuiet) stderr.write(`${this.paint("yellow", "warning:", stderr)} ${printable(text)}\n`);
   }
 
   /** Styles a text where the stream is a terminal and NO_COLOR is not set. */
   paint(style: Style, text: string, stream: Sink = this.io.stdout): string {
-    return this.hasColors(stream) ? styleText(style, text, { validateStream: false }) : text;
-  }
-
-  hasColors(stream: Sink): boolean {
     const { NO_COLOR, TERM } = this.io.env;
-    return stream.isTTY === true && !NO_COLOR && TERM !== "dumb";
+    const hasColours = stream.isTTY === true && !NO_COLOR && TERM !== "dumb";
+    return hasColours ? styleText(style, text, { validateStream: false }) : text;
   }
 }
 

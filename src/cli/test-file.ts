@@ -1,9 +1,9 @@
-import { shorten } from "../grammar/grammar-error.js";
 import type { Sentence } from "../node/corpus/sentence.js";
 import { inFile } from "../node/file-error.js";
 import type { Chunks } from "../node/read-file.js";
 import { type Line, readLines } from "../node/read-lines.js";
 import { FormatError } from "../text/errors.js";
+import { shorten } from "../text/shorten.js";
 import { inputName } from "./input-options.js";
 import { isComment, readTestLine, type TestLine } from "./test-lines.js";
 

@@ -1,3 +1,4 @@
+import { groupBy } from "../collections/maps.js";
 import { atPlace, type Place } from "../grammar/grammar-error.js";
 import type { Session } from "./session.js";
 
@@ -10,8 +11,7 @@ interface Warning extends Place {
 
 /** Prints the first few warnings of each kind, and counts the rest. */
 export function printWarnings(warnings: readonly Warning[], session: Session): void {
-  for (const kind of new Set(warnings.map((warning) => warning.kind))) {
-    const alike = warnings.filter((warning) => warning.kind === kind);
+  for (const [kind, alike] of groupBy(warnings, (warning) => warning.kind)) {
     for (const warning of alike.slice(0, SHOWN_OF_A_KIND)) session.warn(atPlace(warning, warning.message));
     if (alike.length > SHOWN_OF_A_KIND)
       session.warn(`… and ${alike.length - SHOWN_OF_A_KIND} more of the kind "${kind}".`);

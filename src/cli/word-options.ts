@@ -3,7 +3,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { readSetup, tokenizerFor } from "../node/corpus/parser-setup.js";
 import { Lexicon } from "../tokens/lexicon.js";
 import type { WordOptions } from "../workbench/sentences/wording.js";
-import { type GrammarFlags, takeGrammar } from "./grammar-options.js";
+import { type GrammarFlags, lexiconOption, takeGrammar } from "./grammar-options.js";
 
 /** The flags of every command that makes up sentences. */
 export interface WordFlags extends GrammarFlags {
@@ -14,7 +14,7 @@ export interface WordFlags extends GrammarFlags {
 /** Adds the grammar's file as the first argument, and `WordFlags`. */
 export function takeWords(command: Command): Command {
   return takeGrammar(command)
-    .option("-l, --lexicon <file>", "the words and their categories, in TSV, CSV or JSON")
+    .addOption(lexiconOption())
     .option("--sample <name=text>", "a text for a terminal or a pattern; it may be repeated", addSample);
 }
 

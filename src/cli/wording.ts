@@ -1,4 +1,5 @@
-import { shorten } from "../grammar/grammar-error.js";
+import { printable } from "../text/printable.js";
+import { shorten } from "../text/shorten.js";
 
 /** The library's advice names its options. At the command line, those are flags. */
 const FLAG_NAMES = [
@@ -15,11 +16,6 @@ export function withFlagNames(message: string): string {
   return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag), message);
 }
 
-/** Such as `1 rule` or `5517 rules`. */
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : nouns}`;
-}
-
 /** Such as `1 parse` or `36122 parses`, with every digit, as a test file has it. */
 export function parses(count: string): string {
   if (count === "Infinity") return "infinitely many parses";
@@ -28,7 +24,7 @@ export function parses(count: string): string {
 
 /** A user's sentence on one short line, without the control codes that a terminal would obey. */
 export function oneLine(sentence: string): string {
-  return shorten(sentence.trim().replace(/\s+/g, " ")).replace(/\p{Cc}/gu, "\ufffd");
+  return printable(shorten(sentence.trim().replace(/\s+/g, " ")));
 }
 
 export function indented(text: string): string {

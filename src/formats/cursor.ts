@@ -1,6 +1,7 @@
 import { GrammarError, type Place } from "../grammar/grammar-error.js";
 import { excerpt } from "../text/excerpt.js";
 import { LineIndex } from "../text/location.js";
+import { nameCharacter } from "../text/printable.js";
 
 /** A place in the text of a grammar, which a reader moves forward with sticky patterns. */
 export class Cursor {
@@ -58,9 +59,7 @@ export class Cursor {
     const point = this.text.codePointAt(this.offset);
     if (point === undefined) return this.fail(`The grammar ends too early. ${advice}`);
     const character = String.fromCodePoint(point);
-    const shown = /[\p{C}\p{Z}]/u.test(character)
-      ? `U+${point.toString(16).toUpperCase().padStart(4, "0")}`
-      : character;
+    const shown = nameCharacter(character);
     return this.fail(`Unexpected character ${shown}. ${/[‘’“”]/.test(character) ? "Use straight quotes." : advice}`);
   }
 }

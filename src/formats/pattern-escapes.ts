@@ -8,6 +8,6 @@ export function escapeCodePoint(point: number): string {
 }
 
 /** A text as a pattern that matches just it. */
-export function escapeText(text: string): string {
+export function patternFor(text: string): string {
   return Array.from(text, (character) => escapeCodePoint(character.codePointAt(0) as number)).join("");
 }

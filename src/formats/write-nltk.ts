@@ -1,5 +1,5 @@
 import type { Grammar } from "../grammar/grammar.js";
-import { GrammarError, shorten } from "../grammar/grammar-error.js";
+import { GrammarError } from "../grammar/grammar-error.js";
 import { writeSymbol } from "../grammar/grammar-symbol.js";
 import {
   isTerminal,
@@ -9,6 +9,7 @@ import {
   type PlainTerminal,
   type SymbolId,
 } from "../grammar/plain-grammar.js";
+import { shorten } from "../text/shorten.js";
 
 /** A grammar as NLTK's `CFG.fromstring` reads it, and what had to give way for that. */
 export interface NltkGrammar {

@@ -13,3 +13,8 @@ export function checkOptionNames(owner: string, options: object, names: readonly
     );
   }
 }
+
+/** Whether it is an object that a loop can run over. A string is not, since one in place of a list is a mistake. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}

@@ -1,6 +1,13 @@
+import { printable } from "./printable.js";
+
 /** The base of every error that this library throws. */
 export class EarleywoodError extends Error {
   override name = "EarleywoodError";
+
+  /** @internal Messages quote users' files and end up on terminals, so every one is made printable here. */
+  constructor(message = "", options?: ErrorOptions) {
+    super(printable(String(message)), options);
+  }
 }
 
 /** A function was called with an argument that it cannot work with. */

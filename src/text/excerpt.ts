@@ -1,3 +1,4 @@
+import { printable } from "./printable.js";
 import { displayWidth } from "./width.js";
 
 /** How much of a long line is shown, and how much of that is kept for what follows the caret. */
@@ -9,14 +10,14 @@ export function excerpt(text: string, offset: number, length = 1): string {
   const lead = /[^\r\n]*$/.exec(text.slice(Math.max(0, offset - WIDTH - 1), offset))?.[0] ?? "";
   const rest = /^[^\r\n]*/.exec(text.slice(offset, offset + WIDTH + 1))?.[0] ?? "";
   const leadRoom = WIDTH - Math.min(rest.length, AFTER);
-  const before = printable(lead.length > leadRoom ? `…${lead.slice(1 - leadRoom)}` : lead);
+  const before = visible(lead.length > leadRoom ? `…${lead.slice(1 - leadRoom)}` : lead);
   const restRoom = WIDTH - before.length;
-  const after = printable(rest.length > restRoom ? `${rest.slice(0, restRoom - 1)}…` : rest);
+  const after = visible(rest.length > restRoom ? `${rest.slice(0, restRoom - 1)}…` : rest);
   const carets = "^".repeat(Math.max(1, displayWidth(after.slice(0, length))));
   return `  ${before}${after}\n  ${" ".repeat(displayWidth(before))}${carets}`;
 }
 
-/** Control characters would move the caret or command the terminal, and half a surrogate pair prints as noise. */
-function printable(text: string): string {
-  return text.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cs}]/gu, "\ufffd");
+/** A tab would move the caret. */
+function visible(text: string): string {
+  return printable(text.replaceAll("\t", " "));
 }

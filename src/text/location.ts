@@ -29,3 +29,8 @@ export class LineIndex {
 export function locate(text: string, offset: number): Location {
   return new LineIndex(text.slice(0, offset)).locate(offset);
 }
+
+/** The lines of a text, which end in LF, CR LF or CR. */
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}

@@ -1,5 +1,6 @@
 import type { Grammar } from "../grammar/grammar.js";
 import { didYouMean } from "../text/nearest.js";
+import { printable } from "../text/printable.js";
 
 /** A sign that a lexicon and a grammar do not fit together. */
 export interface LexiconWarning {
@@ -19,21 +20,17 @@ export function checkLexicon(categories: readonly string[], grammar: Grammar): L
     .map(({ name }) => name)
     .filter((name) => !supplied.has(name));
   return [
-    ...strays.map((symbol): LexiconWarning => {
+    ...strays.map((symbol) => {
       const advice = didYouMean(symbol, wordless) || didYouMean(symbol, names);
-      return {
-        kind: "unknown-category",
-        symbol,
-        message: `The lexicon's category ${symbol} is not in the grammar.${advice}`,
-      };
+      return warning("unknown-category", symbol, `The lexicon's category ${symbol} is not in the grammar.${advice}`);
     }),
-    ...wordless.map((symbol): LexiconWarning => {
+    ...wordless.map((symbol) => {
       const advice = didYouMean(symbol, strays);
-      return {
-        kind: "terminal-without-words",
-        symbol,
-        message: `The terminal ${symbol} has no word in the lexicon.${advice}`,
-      };
+      return warning("terminal-without-words", symbol, `The terminal ${symbol} has no word in the lexicon.${advice}`);
     }),
   ];
+}
+
+function warning(kind: LexiconWarning["kind"], symbol: string, message: string): LexiconWarning {
+  return { kind, symbol, message: printable(message) };
 }

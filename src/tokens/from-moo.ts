@@ -1,4 +1,4 @@
-import { checkOptionNames } from "../text/check-options.js";
+import { checkOptionNames, isIterable } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import type { Token } from "./token.js";
 
@@ -20,7 +20,7 @@ export interface MooOptions {
 export function fromMoo(tokens: Iterable<MooToken>, options: MooOptions = {}): Token[] {
   checkOptionNames("fromMoo", options, ["skip"]);
   const { skip = [] } = options;
-  if (typeof tokens !== "object" || tokens === null || !(Symbol.iterator in tokens) || !Array.isArray(skip)) {
+  if (!isIterable(tokens) || !Array.isArray(skip)) {
     throw new UsageError('fromMoo takes a lexer or its tokens, as in fromMoo(lexer.reset(text), { skip: ["space"] }).');
   }
   const kept = [...tokens].filter(({ type }) => !skip.includes(type));

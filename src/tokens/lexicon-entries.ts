@@ -1,3 +1,4 @@
+import { isIterable } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 
 /** One reading of a word, of several words, or of every word that a pattern matches in full. */
@@ -44,11 +45,11 @@ export function* checkedEntries(entries: LexiconEntries): Generator<CheckedEntry
     return;
   }
   for (const [category, words] of entries instanceof Map ? entries : Object.entries(entries)) {
-    if (typeof words !== "object" || words === null || !(Symbol.iterator in words)) {
+    if (!isIterable(words)) {
       throw new UsageError(`The words of ${category} must be in an array, as in { Noun: ["saw"] }.`);
     }
     let number = 0;
-    for (const word of words) {
+    for (const word of words as Iterable<LexiconWord>) {
       const entry = typeof word === "object" && !(word instanceof RegExp) ? word : { text: word };
       yield* check({ ...entry, category }, `Word ${++number} of ${category}`);
     }

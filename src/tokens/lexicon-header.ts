@@ -1,5 +1,7 @@
+import { lineError } from "../text/format-errors.js";
 import { nearest } from "../text/nearest.js";
-import { lineError, quoted, type Row } from "./table-rows.js";
+import { quoted } from "../text/shorten.js";
+import type { Row } from "./table-rows.js";
 
 const WORD_NAMES = ["word", "words", "text", "form", "word form", "token", "entry", "term", "phrase"];
 const CATEGORY_NAMES = ["category", "categories", "cat", "tag", "tags", "pos", "pos tag", "part of speech", "upos"];
@@ -63,7 +65,10 @@ export function columnsOf(header: Row): Columns {
 /** Refuses a first row that may be a header with unknown names. One that shares its category with another is an entry. */
 export function refuseUnknownHeader([first, ...others]: readonly Row[]): void {
   if (first === undefined || !hasHeadings(first) || others.some(({ cells }) => cells[1] === first.cells[1])) return;
-  const cells = first.cells.slice(0, 2).map(quoted).join(" and ");
+  const cells = first.cells
+    .slice(0, 2)
+    .map((cell) => quoted(cell))
+    .join(" and ");
   throw lineError(first.line, `${cells} may be an entry or the names of columns. ${HEADER_ADVICE}`);
 }
 

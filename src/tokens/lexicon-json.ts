@@ -1,7 +1,8 @@
 import { FormatError, UsageError } from "../text/errors.js";
+import { lineError } from "../text/format-errors.js";
 import { locate } from "../text/location.js";
+import { quoted } from "../text/shorten.js";
 import { checkedEntries, type LexiconEntries, type LexiconEntry } from "./lexicon-entries.js";
-import { lineError, quoted } from "./table-rows.js";
 
 /** A bracket that goes on as JSON does, and not as a table whose first word is a bracket. */
 const JSON_START = /^\s*(?:\{\s*(?:["'“}]|\w+\s*:)|\[\s*[[{\]"])/;

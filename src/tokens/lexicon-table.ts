@@ -1,3 +1,6 @@
+import { lineError } from "../text/format-errors.js";
+import { linesOf } from "../text/location.js";
+import { quoted } from "../text/shorten.js";
 import type { LexiconEntry } from "./lexicon-entries.js";
 import {
   type Columns,
@@ -8,7 +11,7 @@ import {
   refuseUnknownHeader,
   WITHOUT_HEADER,
 } from "./lexicon-header.js";
-import { DELIMITERS, lineError, linesOf, quoted, type Row, rowsOf } from "./table-rows.js";
+import { DELIMITERS, type Row, rowsOf } from "./table-rows.js";
 
 /** How many lines are looked at for a header and a delimiter. */
 const PREVIEW = 50;

@@ -1,7 +1,10 @@
 import { checkOptionNames } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
 import { UsageError } from "../text/errors.js";
-import { lineError, linesOf, quoted, unquoted } from "./table-rows.js";
+import { lineError } from "../text/format-errors.js";
+import { linesOf } from "../text/location.js";
+import { quoted } from "../text/shorten.js";
+import { unquoted } from "./table-rows.js";
 import type { Token } from "./token.js";
 
 /** What to take from a CoNLL-U file. */

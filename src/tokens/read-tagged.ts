@@ -1,9 +1,8 @@
 import { checkOptionNames } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
-import { FormatError, UsageError } from "../text/errors.js";
-import { excerpt } from "../text/excerpt.js";
-import { locate } from "../text/location.js";
-import { quoted } from "./table-rows.js";
+import { UsageError } from "../text/errors.js";
+import { errorAt } from "../text/format-errors.js";
+import { quoted } from "../text/shorten.js";
 import type { Token } from "./token.js";
 
 /** The form of `word/TAG` text. */
@@ -32,12 +31,8 @@ export function readTagged(source: Source, options: TaggedOptions = {}): Token[]
 function tokenOf(text: string, chunk: string, offset: number, separator: string): Token {
   const cut = chunk.lastIndexOf(separator, chunk.length - separator.length - 1);
   if (cut <= 0) {
-    const { line, column } = locate(text, offset);
     const fault = `${quoted(chunk)} is not of the form word${separator}TAG. Tag it, or set the separator option.`;
-    throw new FormatError(`Line ${line}, column ${column}: ${fault}\n${excerpt(text, offset, chunk.length)}`, {
-      line,
-      column,
-    });
+    throw errorAt(text, offset, fault, chunk.length);
   }
   const tag = chunk.slice(cut + separator.length);
   const tags = tag.split("|");

@@ -1,5 +1,4 @@
 import Papa from "papaparse";
-import { FormatError } from "../text/errors.js";
 
 /** A row that is not blank, with its cells trimmed and without empty ones at its end. */
 export interface Row {
@@ -12,19 +11,6 @@ export interface Row {
 export const DELIMITERS = ["\t", ",", ";", "|", " "];
 
 const TALLEST_ROW = 20;
-
-export function lineError(line: number, message: string): FormatError {
-  return new FormatError(`Line ${line}: ${message}`, { line });
-}
-
-/** A cell or a word in quotes, short enough for a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
-}
-
-export function linesOf(text: string): string[] {
-  return text.split(/\r\n?|\n/);
-}
 
 /** The rows of a table. Each is read apart, so a stray quote spoils no other. */
 export function rowsOf(lines: readonly string[], delimiter: string): Row[] {

@@ -5,7 +5,7 @@ import { boundariesOf, straighten, UNSPACED_CHARACTER } from "./word-boundaries.
 import type { WordTable } from "./word-table.js";
 
 /** All that decides how a text falls into words. */
-export interface Vocabulary {
+export interface KnownWords {
   readonly words: WordTable;
   /** The readings of the words that nothing else knows. */
   readonly fallback: WordTable;
@@ -38,10 +38,9 @@ export class WordLattice {
 
   constructor(
     private readonly text: string,
-    private readonly vocabulary: Vocabulary,
+    private readonly known: KnownWords,
   ) {
-    const isKnown = (word: string) =>
-      vocabulary.words.readingsOf(word).length > 0 || this.literalFor(word) !== undefined;
+    const isKnown = (word: string) => known.words.readingsOf(word).length > 0 || this.literalFor(word) !== undefined;
     for (const { text: word, offset = 0 } of splitWords(text, isKnown)) {
       const isUnspaced = UNSPACED_CHARACTER.test(word);
       const cuts = isUnspaced ? boundariesOf(word) : [0, word.length];
@@ -52,15 +51,15 @@ export class WordLattice {
   }
 
   tokens(): Token[] {
-    const { units, vocabulary } = this;
-    const known = units.map((_, from) => this.wordsFrom(from));
-    const unknownEnds = this.joinUnknown(leastUnknown(known));
+    const { units, known } = this;
+    const found = units.map((_, from) => this.wordsFrom(from));
+    const unknownEnds = this.joinUnknown(leastUnknown(found));
     const tokens: Token[] = [];
-    known.forEach((words, from) => {
+    found.forEach((words, from) => {
       const to = unknownEnds.get(from);
       if (to !== undefined) {
-        this.addTokens(tokens, from, { to, readings: vocabulary.fallback.readingsOf(this.slice(from, to)) });
-      } else if (vocabulary.isLiteral === undefined && !units[from].isUnspaced && words[0]?.to !== from + 1) {
+        this.addTokens(tokens, from, { to, readings: known.fallback.readingsOf(this.slice(from, to)) });
+      } else if (known.isLiteral === undefined && !units[from].isUnspaced && words[0]?.to !== from + 1) {
         this.addTokens(tokens, from, { to: from + 1, readings: [] });
       }
       for (const word of words) this.addTokens(tokens, from, word);
@@ -70,7 +69,7 @@ export class WordLattice {
 
   /** The known words that begin at a position, shortest first. */
   private wordsFrom(from: number): Word[] {
-    const { words } = this.vocabulary;
+    const { words } = this.known;
     const found: Word[] = [];
     let isOneWord = true;
     for (let to = from + 1; to <= this.units.length; to++) {
@@ -91,7 +90,7 @@ export class WordLattice {
       let to = from + 1;
       for (; positions[at] === to && this.isUnspacedAt(to) && to - from < LONGEST_SEGMENTED; at++) to++;
       const { start } = this.units[from];
-      const segments = to - from > 1 ? this.vocabulary.segmenter().segment(this.slice(from, to)) : [];
+      const segments = to - from > 1 ? this.known.segmenter().segment(this.slice(from, to)) : [];
       const cuts = new Set(Array.from(segments, ({ index }) => start + index));
       for (let end = from + 1; end <= to; end++) {
         if (end < to && !cuts.has(this.units[end].start)) continue;
@@ -112,7 +111,7 @@ export class WordLattice {
 
   /** The grammar's spelling of a word, which may differ in its apostrophes or by the lexicon's folding. */
   private literalFor(text: string): string | undefined {
-    const { words, isLiteral } = this.vocabulary;
+    const { words, isLiteral } = this.known;
     if (isLiteral === undefined) return undefined;
     if (isLiteral(text)) return text;
     const straight = straighten(text);

@@ -1,6 +1,6 @@
-import { checkOptionNames } from "../text/check-options.js";
+import { checkOptionNames, isIterable } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
-import { BracketReader, type Dialect } from "./read-tree.js";
+import { BracketReader, type Dialect } from "./bracket-reader.js";
 import { Tree } from "./tree.js";
 import { foldTree } from "./walk.js";
 
@@ -31,8 +31,7 @@ const PENN_DIALECT: Dialect = {
  */
 export function readTreebank(files: Source | Iterable<Source>, options: TreebankOptions = {}): IterableIterator<Tree> {
   checkOptionNames("readTreebank", options, OPTIONS);
-  const isSeveral =
-    typeof files === "object" && files !== null && !ArrayBuffer.isView(files) && Symbol.iterator in files;
+  const isSeveral = isIterable(files) && !ArrayBuffer.isView(files);
   return treesOf(isSeveral ? (files as Iterable<Source>) : [files as Source], options);
 }
 

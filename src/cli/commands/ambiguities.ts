@@ -3,12 +3,13 @@ import type { AmbiguityOptions } from "../../forest/ambiguity/ambiguities.js";
 import { describeCount } from "../../forest/ambiguity/ambiguity-text.js";
 import type { Reading, WordReadings } from "../../forest/ambiguity/readings.js";
 import type { Forest } from "../../forest/forest.js";
-import { shorten } from "../../grammar/grammar-error.js";
+import { plural } from "../../text/numbers.js";
+import { printable } from "../../text/printable.js";
+import { quoted, shorten } from "../../text/shorten.js";
 import { printEachParsing } from "../each-parsing.js";
 import { type InputFlags, openWork, takeSentences } from "../input-options.js";
 import { wholeNumber } from "../option-values.js";
 import type { Session } from "../session.js";
-import { plural } from "../wording.js";
 
 interface Flags extends InputFlags, Pick<AmbiguityOptions, "order" | "cycles"> {
   readonly limit: number;
@@ -17,6 +18,7 @@ interface Flags extends InputFlags, Pick<AmbiguityOptions, "order" | "cycles"> {
 
 const MOST_ALTERNATIVES = 100;
 const SHOWN_READINGS = 6;
+const LONGEST_WORD = 100;
 
 export function define(command: Command, session: Session): void {
   takeSentences(command)
@@ -52,12 +54,12 @@ function asText(forest: Forest, flags: Flags): string[] {
 function describeWord({ text, from, to, readings }: WordReadings): string {
   const shown = readings.slice(0, SHOWN_READINGS).map(describeReading);
   if (readings.length > shown.length) shown.push(`and ${readings.length - shown.length} more`);
-  return `  ${from}..${to} ${JSON.stringify(shorten(text))}: ${shown.join(", ")}`;
+  return `  ${from}..${to} ${quoted(text, LONGEST_WORD)}: ${shown.join(", ")}`;
 }
 
 function describeReading({ category, token, count }: Reading): string {
-  const sense = typeof token.value === "string" ? ` ${JSON.stringify(shorten(token.value))}` : "";
-  return `${shorten(category)}${sense} (${count === 0n ? "unused" : describeCount(count)})`;
+  const sense = typeof token.value === "string" ? ` ${quoted(token.value, LONGEST_WORD)}` : "";
+  return `${printable(shorten(category))}${sense} (${count === 0n ? "unused" : describeCount(count)})`;
 }
 
 function asJSON(forest: Forest, flags: Flags): object {

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import type { Chart } from "../../chart/chart.js";
 import { nameEntries } from "../../chart/list-chart.js";
 import { Budget, resolveLimits } from "../../limits/budget.js";
+import { plural } from "../../text/numbers.js";
 import { printEachParsing } from "../each-parsing.js";
 import { type InputFlags, openWork, takeSentences } from "../input-options.js";
 import type { Session } from "../session.js";
-import { plural } from "../wording.js";
 
 /** Roughly what an entry and a link take, as objects and then as text. */
 const ENTRY_BYTES = 1000;

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
-import { loadGrammar } from "../../node/load-grammar.js";
 import { UsageError } from "../../text/errors.js";
 import { checkGrammar } from "../../workbench/check-grammar.js";
 import { findAmbiguousSentence } from "../../workbench/find-ambiguous-sentence.js";
-import { describeReport, describeSearch, searchToJSON } from "../check-text.js";
+import { describeReport } from "../check-text.js";
+import { loadQuietly } from "../grammar-options.js";
 import { FAILED } from "../io.js";
 import { duration, wholeNumber } from "../option-values.js";
+import { describeSearch, searchToJSON } from "../search-text.js";
 import type { Session } from "../session.js";
 import { openWords, takeWords, type WordFlags } from "../word-options.js";
 
@@ -28,11 +29,11 @@ export function define(command: Command, session: Session): void {
 }
 
 async function check(file: string, flags: Flags, session: Session): Promise<void> {
-  const { format, start, maxLength, timeLimit: time } = flags;
+  const { maxLength, timeLimit: time } = flags;
   if (!flags.ambiguity && (maxLength ?? time ?? flags.sample) !== undefined) {
     throw new UsageError("--max-length, --time-limit and --sample are for the search. Add --ambiguity.");
   }
-  const grammar = loadGrammar(file, { format, start });
+  const grammar = loadQuietly(file, flags);
   const words = await openWords(grammar, flags);
   const report = checkGrammar(grammar, { lexicon: words.lexicon });
   if (!flags.json) {

@@ -9,7 +9,7 @@ interface Flags extends GrammarFlags {
 }
 
 export function define(command: Command, session: Session): void {
-  const to = new Option("--to <notation>", "earleywood's notation, or plain rules for NLTK");
+  const to = new Option("--to <format>", "the output's format: earleywood's own, or plain rules for NLTK");
   takeGrammar(command)
     .addOption(to.choices(["cfg", "nltk"]).default("cfg"))
     .option("-o, --output <file>", "write the grammar here")

@@ -4,6 +4,7 @@ import { headOf, inputOf } from "../../node/corpus/result.js";
 import { type Sentence, textOf } from "../../node/corpus/sentence.js";
 import { inFile } from "../../node/file-error.js";
 import { FormatError } from "../../text/errors.js";
+import { plural } from "../../text/numbers.js";
 import {
   type Constituent,
   diffGrammars,
@@ -11,12 +12,12 @@ import {
   type SentenceChange,
 } from "../../workbench/diff-grammars.js";
 import { openParser, type ParserFlags, takeParser } from "../grammar-options.js";
-import { inputFormatOption, inputName, openInput } from "../input-options.js";
+import { bringsTags, inputFormatOption, inputName, openInput } from "../input-options.js";
 import { FAILED } from "../io.js";
 import { wholeNumber } from "../option-values.js";
 import type { Session } from "../session.js";
 import { withoutCounts } from "../test-file.js";
-import { oneLine, parses, plural, withFlagNames } from "../wording.js";
+import { oneLine, parses, withFlagNames } from "../wording.js";
 
 interface Flags extends ParserFlags {
   readonly inputFormat?: SentenceFormat;
@@ -43,7 +44,7 @@ export function define(command: Command, session: Session): void {
 
 async function diff(grammars: readonly string[], file: string, flags: Flags, session: Session): Promise<void> {
   const format = flags.inputFormat ?? sentenceFormatOf(file);
-  const isTagged = /^(?:tagged|conllu)/.test(format ?? "");
+  const isTagged = bringsTags(format);
   const before = await openParser(grammars[0], flags, session, isTagged);
   const after = await openParser(grammars[1], flags, session, isTagged);
   const sentences = await readAll(file, format, session);
@@ -77,8 +78,13 @@ async function readAll(file: string, format: SentenceFormat | undefined, session
 
 function describe({ kind, input, before, after, added, removed }: SentenceChange, limit: number): string {
   const [old, edited] = [before, after].map(({ count }) => parses(String(count)));
-  const headings = { gained: `gained, with ${edited}`, lost: `lost, had ${old}`, count: `${edited}, had ${old}` };
-  const heading = `${{ ...headings, structure: "another structure", preference: "another first tree" }[kind]}`;
+  const heading = {
+    gained: `gained, with ${edited}`,
+    lost: `lost, had ${old}`,
+    count: `${edited}, had ${old}`,
+    structure: "another structure",
+    preference: "another first tree",
+  }[kind];
   const lines = [...constituentLines("-", removed, limit), ...constituentLines("+", added, limit)];
   const showsTrees = lines.length === 0 && (kind === "structure" || kind === "preference");
   const details = showsTrees ? [`  - ${before.tree}`, `  + ${after.tree}`] : lines;

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { loadGrammar } from "../../node/load-grammar.js";
 import { UsageError } from "../../text/errors.js";
 import { type GenerateOptions, generate } from "../../workbench/generate.js";
-import { openGrammar } from "../grammar-options.js";
+import { loadQuietly, openGrammar } from "../grammar-options.js";
 import { FAILED } from "../io.js";
 import { wholeNumber } from "../option-values.js";
 import type { Session } from "../session.js";
@@ -30,10 +29,10 @@ export function define(command: Command, session: Session): void {
 }
 
 async function list(file: string, flags: Flags, session: Session): Promise<void> {
-  const { minLength, maxLength, seed, random = seed !== undefined, maxRejected, format, start } = flags;
+  const { minLength, maxLength, seed, random = seed !== undefined, maxRejected } = flags;
   if ((minLength ?? 0) > (maxLength ?? Infinity)) throw new UsageError("--min-length is above --max-length.");
   // A lexicon supplies symbols that the grammar's own warnings would call undefined.
-  const grammar = flags.lexicon ? loadGrammar(file, { format, start }) : openGrammar(file, flags, session);
+  const grammar = flags.lexicon ? loadQuietly(file, flags) : openGrammar(file, flags, session);
   const options = { minLength, maxLength, seed, random, maxRejected, ...(await openWords(grammar, flags)) };
   const { limit = maxLength === undefined || random ? USUAL_LIMIT : Infinity } = flags;
   let count = 0;

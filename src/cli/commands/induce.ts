@@ -4,13 +4,13 @@ import type { Command } from "commander";
 import { FileError, inFile } from "../../node/file-error.js";
 import { readBytes } from "../../node/read-file.js";
 import { readText } from "../../node/read-lines.js";
+import { plural } from "../../text/numbers.js";
 import { readTreebank, type TreebankOptions } from "../../tree/read-treebank.js";
 import type { Tree } from "../../tree/tree.js";
 import { type InduceOptions, induce } from "../../workbench/induce.js";
 import { inputName, openInput } from "../input-options.js";
 import { wholeNumber } from "../option-values.js";
 import type { Session } from "../session.js";
-import { plural } from "../wording.js";
 
 interface Flags extends TreebankOptions, Pick<InduceOptions, "rareWords" | "start"> {
   readonly output?: string;

@@ -1,5 +1,6 @@
+import { reachedFrom } from "../../collections/reach.js";
 import type { Definition } from "../../grammar/definition.js";
-import { shorten } from "../../grammar/grammar-error.js";
+import { shorten } from "../../text/shorten.js";
 import { Cursor } from "../cursor.js";
 import { type AbnfRule, RuleReader } from "./rule-reader.js";
 
@@ -109,8 +110,7 @@ function define(rule: AbnfRule, table: RuleTable, core: ReadonlyMap<string, Abnf
 /** A prose value that the start symbol can reach is an error. Any other becomes a terminal that no input supplies. */
 function declareProse(table: RuleTable, goal: string, cursor: Cursor, into: Definition): void {
   const referencesOf = (key: string) => table.get(key)?.flatMap(({ references }) => references) ?? [];
-  const needed = new Set([goal]);
-  for (const key of needed) for (const { symbol } of referencesOf(key)) needed.add(symbol.name.toLowerCase());
+  const needed = reachedFrom([goal], (key) => referencesOf(key).map(({ symbol }) => symbol.name.toLowerCase()));
   for (const [key, [{ name }]] of table) {
     for (const { symbol, offset } of referencesOf(key)) {
       if (!isProse(symbol.name)) continue;

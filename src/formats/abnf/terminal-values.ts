@@ -1,6 +1,6 @@
 import { type Expression, sequenceOf } from "../../grammar/expression.js";
 import type { Cursor } from "../cursor.js";
-import { escapeCodePoint, escapeText } from "../pattern-escapes.js";
+import { escapeCodePoint, patternFor } from "../pattern-escapes.js";
 
 const LAST_CODE_POINT = 0x10ffff;
 const STRING = /"[^"\r\n]*"/y;
@@ -26,7 +26,7 @@ function stringOf(text: string, isCaseless: boolean): Expression {
   if (!ignoreCase || /^[\t -~]*$/.test(text)) return { type: "literal", text, ignoreCase };
   // Only ASCII letters have a case in ABNF, but a caseless literal would fold the others too.
   const bothCases = (letter: string) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`;
-  const pieces = Array.from(text, (one) => (/[a-z]/i.test(one) ? bothCases(one) : escapeText(one)));
+  const pieces = Array.from(text, (one) => (/[a-z]/i.test(one) ? bothCases(one) : patternFor(one)));
   return { type: "pattern", pattern: new RegExp(pieces.join(""), "u") };
 }
 

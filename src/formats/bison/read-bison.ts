@@ -1,7 +1,8 @@
+import { groupBy } from "../../collections/maps.js";
 import type { Alternative, Definition } from "../../grammar/definition.js";
 import { type Atom, type Expression, HIDING_LABEL } from "../../grammar/expression.js";
-import { shorten } from "../../grammar/grammar-error.js";
 import { writeExpression } from "../../grammar/notation/write-expression.js";
+import { shorten } from "../../text/shorten.js";
 import type { Cursor } from "../cursor.js";
 import { type BisonFile, type BisonRule, FileReader } from "./file-reader.js";
 import type { BisonLexeme } from "./lexemes.js";
@@ -46,12 +47,8 @@ class Translation {
 
   /** The alternatives of a symbol that have a `%dprec` become one rule with `||`, where the first of them stands. */
   private addRules(): void {
-    const preferred = new Map<string, BisonRule[]>();
-    for (const rule of this.file.rules.filter(({ preference }) => preference)) {
-      const rivals = preferred.get(rule.lhs.value) ?? [];
-      rivals.push(rule);
-      preferred.set(rule.lhs.value, rivals);
-    }
+    const withPreference = this.file.rules.filter(({ preference }) => preference);
+    const preferred = groupBy(withPreference, ({ lhs }) => lhs.value);
     for (const rule of this.file.rules) {
       const { value: name, offset } = rule.lhs;
       if (this.tokens.isToken(name)) {

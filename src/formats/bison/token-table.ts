@@ -1,6 +1,7 @@
+import { remember } from "../../collections/maps.js";
 import type { Definition } from "../../grammar/definition.js";
 import type { Atom } from "../../grammar/expression.js";
-import { shorten } from "../../grammar/grammar-error.js";
+import { shorten } from "../../text/shorten.js";
 import type { Cursor } from "../cursor.js";
 import type { BisonFile } from "./file-reader.js";
 import type { BisonLexeme } from "./lexemes.js";
@@ -25,8 +26,7 @@ export class TokenTable {
       if (symbol.kind === "name") this.declare(symbol);
       if (number === 0) this.endNames.add(symbol.value);
       if (alias === undefined) continue;
-      const owner = this.aliases.get(alias) ?? symbol;
-      this.aliases.set(alias, owner);
+      const owner = remember(this.aliases, alias, () => symbol);
       if (owner.value === symbol.value) continue;
       const message = `"${shorten(alias)}" is already the alias of ${shorten(owner.value)}, and stays so. Remove this one.`;
       into.warn("duplicate", message, symbol.value, cursor.place(symbol.offset));

@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import type { Definition } from "../../grammar/definition.js";
 import type { Atom } from "../../grammar/expression.js";
 import type { NearleyRule, NearleyTerminal } from "./compiled.js";
@@ -49,9 +50,7 @@ export class TerminalTable {
     const { type, literal } = terminal;
     if (terminal.test) return this.tester(terminal, `test${this.testers.size + 1}`, (token) => terminal.test?.(token));
     if (type) {
-      const name = this.types.get(type) ?? this.declare(String(type));
-      this.types.set(type, name);
-      return { type: "symbol", name };
+      return { type: "symbol", name: remember(this.types, type, () => this.declare(String(type))) };
     }
     // Without a lexer, a token of a string is one code unit, and only an array can hold a longer one.
     if (typeof literal === "string" && (this.hasLexer || literal.length === 1)) {
@@ -74,8 +73,7 @@ export class TerminalTable {
   }
 
   private tester(key: unknown, wanted: string, test: Tester["test"]): Atom {
-    const tester = this.testers.get(key) ?? { name: this.declare(wanted), test };
-    this.testers.set(key, tester);
+    const tester = remember(this.testers, key, () => ({ name: this.declare(wanted), test }));
     return { type: "symbol", name: tester.name };
   }
 

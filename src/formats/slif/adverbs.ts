@@ -1,5 +1,5 @@
-import { shorten } from "../../grammar/grammar-error.js";
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import { type SlifLexeme, type SlifLexemes, withoutDelimiters } from "./lexemes.js";
 
 /** The adverbs of one statement or alternative: each one's value, by its keyword. */

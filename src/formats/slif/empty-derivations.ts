@@ -7,7 +7,7 @@ import { allParts, type Expression, isAtom } from "../../grammar/expression.js";
 const SOLID = 0;
 
 /** An alternative by the ids of the symbols that it needs, and of all that it may have. */
-interface Production {
+interface NumberedRule {
   readonly lhs: number;
   readonly rhs: readonly number[];
   readonly parts: readonly number[];
@@ -46,7 +46,7 @@ export function withOneEmptyDerivation(
 }
 
 /** For each symbol, those that can be all of it. */
-function unitSuccessors(productions: readonly Production[], nullable: Uint8Array): number[][] {
+function unitSuccessors(productions: readonly NumberedRule[], nullable: Uint8Array): number[][] {
   const successors = Array.from(nullable, (): number[] => []);
   for (const { lhs, rhs, parts } of productions) {
     const solid = rhs.filter((id) => nullable[id] === 0);

@@ -1,4 +1,4 @@
-import { shorten } from "../../grammar/grammar-error.js";
+import { shorten } from "../../text/shorten.js";
 import { escapeCodePoint } from "../pattern-escapes.js";
 import { caselessSet, escapeSet, posixSet, propertySet } from "./perl-sets.js";
 

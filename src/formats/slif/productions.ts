@@ -1,6 +1,7 @@
+import { append, increase, remember } from "../../collections/maps.js";
 import type { Alternative } from "../../grammar/definition.js";
 import type { Atom, Expression } from "../../grammar/expression.js";
-import { shorten } from "../../grammar/grammar-error.js";
+import { shorten } from "../../text/shorten.js";
 import type { Cursor } from "../cursor.js";
 import type { SlifLexeme } from "./lexemes.js";
 import { translateClass } from "./perl-class.js";
@@ -27,7 +28,7 @@ export class Productions {
     private readonly rename: (name: string) => string,
   ) {
     const counts = new Map<string, number>();
-    for (const { lhs } of rules) counts.set(lhs.value, (counts.get(lhs.value) ?? 0) + 1);
+    for (const { lhs } of rules) increase(counts, lhs.value);
     for (const rule of rules) {
       const lhs = rename(rule.lhs.value);
       if (rule.alternatives.some(({ level }) => level > 0)) this.addLevels(lhs, rule, counts.get(rule.lhs.value) === 1);
@@ -41,15 +42,12 @@ export class Productions {
     const ignoreCase = end < value.length - 1;
     if (kind === "string") return { type: "literal", text: value.slice(1, end), ignoreCase };
     const refuse = (message: string) => this.cursor.fail(message, offset);
-    const pattern = this.classes.get(value) ?? translateClass(value.slice(0, end + 1), ignoreCase, refuse);
-    this.classes.set(value, pattern);
+    const pattern = remember(this.classes, value, () => translateClass(value.slice(0, end + 1), ignoreCase, refuse));
     return { type: "pattern", pattern };
   }
 
   private add(lhs: string, items: readonly Expression[], rule: SlifRule, written: SlifAlternative): void {
-    const productions = this.bySymbol.get(lhs) ?? [];
-    productions.push({ items, place: this.cursor.place(written.offset), written, rule });
-    this.bySymbol.set(lhs, productions);
+    append(this.bySymbol, lhs, { items, place: this.cursor.place(written.offset), written, rule });
   }
 
   private addPlain(lhs: string, rule: SlifRule, written: SlifAlternative): void {

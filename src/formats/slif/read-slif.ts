@@ -1,6 +1,7 @@
+import { reachedFrom } from "../../collections/reach.js";
 import type { Alternative, Definition } from "../../grammar/definition.js";
 import { allParts } from "../../grammar/expression.js";
-import { shorten } from "../../grammar/grammar-error.js";
+import { shorten } from "../../text/shorten.js";
 import type { Cursor } from "../cursor.js";
 import { withOneEmptyDerivation } from "./empty-derivations.js";
 import { Productions } from "./productions.js";
@@ -79,11 +80,7 @@ class Translation {
   private addLexicalRules(lexemes: ReadonlySet<string>): void {
     const { into } = this;
     const rules = this.lexical.bySymbol;
-    const reach = (roots: Iterable<string>) => {
-      const reached = new Set(roots);
-      for (const name of reached) for (const used of namesIn(rules.get(name) ?? [])) reached.add(used);
-      return reached;
-    };
+    const reach = (roots: Iterable<string>) => reachedFrom(roots, (name) => namesIn(rules.get(name) ?? []));
     const useful = reach(lexemes);
     const roots = [...rules.keys()].filter((name) => !useful.has(name));
     for (const name of lexemes) {

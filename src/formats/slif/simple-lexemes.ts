@@ -1,6 +1,6 @@
 import type { Alternative, TerminalForm } from "../../grammar/definition.js";
 import type { Atom, Expression } from "../../grammar/expression.js";
-import { escapeText } from "../pattern-escapes.js";
+import { patternFor } from "../pattern-escapes.js";
 
 /** A lexeme with more symbols than this below it is left to its rules, which also ends any recursion. */
 const MOST_STEPS = 64;
@@ -31,7 +31,7 @@ export function simpleLexeme(
 
 function writePiece({ atom, quantifier }: Piece): string {
   if (atom.type === "pattern") return atom.pattern.source + quantifier;
-  return quantifier === "" ? escapeText(atom.text) : `(?:${escapeText(atom.text)})${quantifier}`;
+  return quantifier === "" ? patternFor(atom.text) : `(?:${patternFor(atom.text)})${quantifier}`;
 }
 
 function piecesOf(name: string, rules: ReadonlyMap<string, readonly Alternative[]>): Piece[] | undefined {

@@ -1,6 +1,6 @@
-import type { Input } from "../../tokens/token.js";
 import type { Line } from "../read-lines.js";
 import type { Sentence } from "./sentence.js";
+import { isInput } from "./sentence.js";
 
 /** The fields that may hold the sentence. Words that are split already come before their text. */
 const FIELDS = ["tokens", "words", "text", "sentence"];
@@ -33,10 +33,6 @@ function isTooDeep(value: unknown): boolean {
     level = level.flatMap((part) => Object.values(part).filter(isNested));
   }
   return level.length > 0;
-}
-
-function isInput(value: unknown): value is Input {
-  return typeof value === "string" || Array.isArray(value);
 }
 
 /** A sentence that was taken out of a larger file may say where it stood there. */

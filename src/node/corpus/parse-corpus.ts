@@ -7,6 +7,7 @@ import { sourcesOf } from "../load-grammar.js";
 import { type ParserSetup, parserFor, readSetup, type SetupOptions } from "./parser-setup.js";
 import { resultOf, type SentenceResult, type TreeOptions } from "./result.js";
 import type { Sentence } from "./sentence.js";
+import { isInput } from "./sentence.js";
 
 /** How to parse a corpus. */
 export interface CorpusOptions extends SetupOptions, TreeOptions {
@@ -68,7 +69,6 @@ function checkRange(name: string, value: number | undefined, least: number, most
 }
 
 async function* asSentences(given: Sentences): AsyncGenerator<Sentence> {
-  const isInput = (value: unknown): value is Input => typeof value === "string" || Array.isArray(value);
   for await (const item of given) {
     if (isInput(item)) yield { input: item };
     else if (isInput(item?.input)) yield item;

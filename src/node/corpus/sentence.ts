@@ -20,3 +20,8 @@ function wordOf(item: unknown): string {
   const word = (item as { text?: unknown } | null | undefined)?.text ?? item;
   return typeof word === "object" ? "?" : String(word);
 }
+
+/** Whether it is a text, or an array that may hold words and tokens. */
+export function isInput(value: unknown): value is Input {
+  return typeof value === "string" || Array.isArray(value);
+}
