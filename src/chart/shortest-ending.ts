@@ -8,14 +8,24 @@ import { membersOf } from "./tables/groups.js";
 import type { RunTables } from "./tables/run-tables.js";
 import type { StateId } from "./tables/states.js";
 
-/** A way to end `symbol` from `origin`: what was needed before, then the `rest` of one of its rules. */
-interface Ending {
+/** The best way on to the goal: a list of the rests of rules that take tokens. Ways share their tails. */
+interface Way {
   readonly length: number;
-  readonly symbol: SymbolId;
-  readonly origin: SetId;
   readonly rest: readonly SymbolId[];
-  readonly before: Ending | undefined;
+  readonly next: Way | undefined;
 }
+
+/** A symbol that was called at some set, and what is left to do once it has ended. */
+interface Call {
+  way: Way | undefined;
+  /** Until its way is known: the calls that its rules wait for, each with the state that follows it. */
+  readonly inner: [Call, StateId][];
+}
+
+/** By origin, then by symbol: the calls that one run has looked at. They hold until it is rewound to that origin. */
+export type KnownCalls = Map<SymbolId, Call>[];
+
+const ARRIVED: Way = { length: 0, rest: [], next: undefined };
 
 /** Finds the fewest tokens that finish a sentence, by a shortest path through the callers, up to the goal. */
 export class ShortestEnding {
@@ -27,27 +37,51 @@ export class ShortestEnding {
   ) {}
 
   /** The symbols of those tokens, after a latest set that was built without lookahead; nothing if there is no sentence. */
-  find(engine: Engine, goal: SymbolId): SymbolId[] | undefined {
+  find(engine: Engine, goal: SymbolId, known: KnownCalls): SymbolId[] | undefined {
     const { shortest } = this;
-    const { lhs, symbolCount } = this.tables.states;
     if (engine.set === 0) return Number.isFinite(shortest.lengths[goal]) ? shortest.spell([goal]) : undefined;
     if (engine.entries.find(goal, 0) !== NONE) return [];
 
-    const queue = new Heap<Ending>((a, b) => a.length - b.length);
-    const finishRule = (state: StateId, origin: SetId, before?: Ending): void => {
-      const rest = this.restOf(state);
-      queue.push({ length: (before?.length ?? 0) + shortest.lengthOf(rest), symbol: lhs[state], origin, rest, before });
-    };
-    for (const { state, origin } of advancedItems(engine)) finishRule(state, origin);
-    const done = new Set<number>();
-    for (let ending = queue.pop(); ending !== undefined; ending = queue.pop()) {
-      const { symbol, origin } = ending;
-      if (symbol === goal && origin === 0) return shortest.spell(restsOf(ending));
-      if (done.has(origin * symbolCount + symbol)) continue;
-      done.add(origin * symbolCount + symbol);
-      for (const [target, from] of this.callersOf(engine, symbol, origin)) finishRule(target, from, ending);
+    known[0] ??= new Map([[goal, { way: ARRIVED, inner: [] }]]);
+    const present: Call = { way: undefined, inner: [] };
+    const queue = this.gather(engine, present, known);
+    for (let offer = queue.pop(); offer !== undefined; offer = queue.pop()) {
+      const [call, way] = offer;
+      if (call.way !== undefined) continue;
+      call.way = way;
+      for (const [inner, state] of call.inner.splice(0)) queue.push([inner, this.through(state, way)]);
     }
-    return undefined;
+    return present.way && shortest.spell(restsOf(present.way));
+  }
+
+  /**
+   * Adds the calls above the latest set that are not yet known, and gives the ways that known ones offer them. Each
+   * call is looked at once in a run, so asking after every token does not climb a recursion again and again.
+   */
+  private gather(engine: Engine, present: Call, known: KnownCalls): Heap<[Call, Way]> {
+    const { lhs } = this.tables.states;
+    const offers = new Heap<[Call, Way]>((a, b) => a[1].length - b[1].length);
+    const pending = advancedItems(engine).map(({ state, origin }) => ({ inner: present, state, origin }));
+    for (const { inner, state, origin } of pending) {
+      known[origin] ??= new Map();
+      let call = known[origin].get(lhs[state]);
+      if (call === undefined) {
+        call = { way: undefined, inner: [] };
+        known[origin].set(lhs[state], call);
+        for (const [target, from] of this.callersOf(engine, lhs[state], origin)) {
+          pending.push({ inner: call, state: target, origin: from });
+        }
+      }
+      if (call.way === undefined) call.inner.push([inner, state]);
+      else offers.push([inner, this.through(state, call.way)]);
+    }
+    return offers;
+  }
+
+  private through(state: StateId, next: Way): Way {
+    const rest = this.restOf(state);
+    const length = this.shortest.lengthOf(rest);
+    return length === 0 ? next : { length: length + next.length, rest, next };
   }
 
   private *callersOf({ callers, predictions }: Engine, symbol: SymbolId, set: SetId): Generator<[StateId, SetId]> {
@@ -75,8 +109,8 @@ export class ShortestEnding {
   }
 }
 
-function restsOf(last: Ending): SymbolId[] {
+function restsOf(first: Way): SymbolId[] {
   const rests: (readonly SymbolId[])[] = [];
-  for (let ending: Ending | undefined = last; ending !== undefined; ending = ending.before) rests.push(ending.rest);
-  return rests.reverse().flat();
+  for (let way: Way | undefined = first; way !== undefined; way = way.next) rests.push(way.rest);
+  return rests.flat();
 }

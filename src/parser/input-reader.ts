@@ -66,7 +66,7 @@ export class InputReader {
     }
     checkLength(input.length, compiled.limits);
     if (!Number.isInteger(offset) || offset < 0 || (typeof input === "string" && offset > input.length)) {
-      throw new UsageError(`The offset ${String(offset)} is not a place in the input.`);
+      throw misplacedOffset(offset);
     }
     const brought = this.tokenizer === undefined ? this.askCompanion(input, offset) : undefined;
     return this.job(brought ?? this.sourceOf(input, offset), goal, prefix, offset);
@@ -135,6 +135,7 @@ export class InputReader {
 
   private place(input: readonly (string | Token)[], offset: number): PlacedToken[] {
     const placed = placeTokens(input);
+    if (offset > 0 && placed.every(({ to }) => to < offset)) throw misplacedOffset(offset);
     const tokens = this.lexicon ? placed.flatMap((token, index) => this.readingsOf(input[index], token)) : placed;
     return offset === 0 ? tokens : tokens.filter(({ from }) => from >= offset);
   }
@@ -182,6 +183,10 @@ export class InputReader {
   private guardsOver(source: TokenSource, machine: Machine): Guards | undefined {
     return this.compiled.hasGuards ? new Guards(machine.pool, source) : undefined;
   }
+}
+
+function misplacedOffset(offset: number): UsageError {
+  return new UsageError(`The offset ${String(offset)} is not a place in the input.`);
 }
 
 function areWords(input: readonly unknown[]): boolean {

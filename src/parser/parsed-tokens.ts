@@ -1,6 +1,8 @@
 import type { RecordedChart } from "../chart/recorded-chart.js";
+import { Lattice } from "../tokens/sources/lattice.js";
 import { TextSource } from "../tokens/sources/text-source.js";
 import { categoriesOf, type Token } from "../tokens/token.js";
+import { searchEnd, wordsBetween } from "./failure/sighting.js";
 import type { Job } from "./input-reader.js";
 
 /** The tokens of a parse. Those scanned from text get their objects here, one for all the terminals that tied. */
@@ -22,7 +24,7 @@ export function tokensOf({ source }: Job, chart: RecordedChart): readonly Token[
 }
 
 /** Where an accepted parse ends: after its last token in a string, or else at that token's position. */
-export function endOf({ source, offset }: Job, chart: RecordedChart): number {
+export function endOf({ source, offset }: Job, chart: RecordedChart): number | undefined {
   const { leaves, acceptance } = chart;
   const position = chart.position(acceptance.set);
   if (acceptance.set === 0) return offset;
@@ -30,5 +32,9 @@ export function endOf({ source, offset }: Job, chart: RecordedChart): number {
   let leaf = leaves.count - 1;
   while (leaves.to(leaf) !== position) leaf--;
   const start = leaves.offset(leaf);
-  return start === undefined ? position : start + leaves.text(leaf).length;
+  if (start !== undefined) return start + leaves.text(leaf).length;
+  if (!(source instanceof Lattice)) return undefined;
+  const place = chart.place(acceptance.set);
+  const found = searchEnd(wordsBetween(source, 0, place), source.text, offset);
+  return found ?? (source.isEnd(place) ? source.text.length : undefined);
 }

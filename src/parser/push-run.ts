@@ -1,5 +1,6 @@
 import type { Engine } from "../chart/engine.js";
 import { Run, type RunMark } from "../chart/run.js";
+import type { KnownCalls } from "../chart/shortest-ending.js";
 import type { SymbolId } from "../grammar/plain-grammar.js";
 import { Budget, checkLength } from "../limits/budget.js";
 import type { Lattice } from "../tokens/sources/lattice.js";
@@ -14,6 +15,8 @@ export class PushRun {
   readonly lattice: Lattice;
   /** The nonterminals that only tokens supply, as far as they are known. */
   gaps: readonly SymbolId[];
+  /** What searches for the shortest ending have learned about the sets before the last. */
+  readonly knownCalls: KnownCalls = [];
   private run!: Run;
   private budget!: Budget;
   /** For each place, the moment before its set opened. */
@@ -59,6 +62,7 @@ export class PushRun {
   truncate(place: number): void {
     this.lattice.truncate(place);
     this.marks.length = Math.min(this.marks.length, place + 1);
+    this.knownCalls.length = Math.min(this.knownCalls.length, place);
     this.lastSetIsBuilt = false;
     this.followGaps(place);
   }
@@ -101,5 +105,6 @@ export class PushRun {
     this.run = new Run(compiled.machine("parse", this.gaps).tables, this.budget);
     this.run.begin({ source: this.lattice, goal: this.goal, place: 0, prefix: false, guards: undefined }, false);
     this.marks = [this.run.mark()];
+    this.knownCalls.length = 0;
   }
 }

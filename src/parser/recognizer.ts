@@ -79,11 +79,11 @@ export class Recognizer {
 
   /** The names of the fewest tokens that would finish the sentence; nothing if the grammar has no sentence. */
   shortestEnding(): string[] | undefined {
-    const { engine, goal, gaps } = this.#run;
+    const { engine, goal, gaps, knownCalls } = this.#run;
     const { tables } = engine;
     const ending = endings.get(tables) ?? new ShortestEnding(tables, new ShortestStrings(tables.grammar, gaps));
     endings.set(tables, ending);
-    return ending.find(engine, goal)?.map((symbol) => tables.grammar.symbols[symbol].name);
+    return ending.find(engine, goal, knownCalls)?.map((symbol) => tables.grammar.symbols[symbol].name);
   }
 
   /** The rules that have matched the latest tokens and can take more, those that began earliest first. */

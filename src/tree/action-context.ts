@@ -1,4 +1,6 @@
 import type { Label } from "../grammar/plain-grammar.js";
+import type { LineIndex, Location } from "../text/location.js";
+import { sourceLines } from "../tokens/sources/source-lines.js";
 import type { Token } from "../tokens/token.js";
 import { childValues, type Scope } from "./child-values.js";
 import type { DerivationIndex, Step } from "./derivation-index.js";
@@ -24,10 +26,17 @@ export interface ActionContext {
   readonly token: Token | undefined;
 }
 
-/** The context of one step. It is three fields, because one is made for every action that runs. */
+/** What the contexts of one evaluation share, with the lines of its source once an action has asked for one. */
+export interface ContextScope extends Scope {
+  lines: LineIndex | undefined;
+}
+
+/** The context of one step. It is four fields, because one is made for every action that runs. */
 export class StepContext implements ActionContext {
+  private knownLabels: Record<string, unknown> | undefined = undefined;
+
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: ContextScope,
     private readonly step: Step,
     private readonly values: readonly unknown[],
   ) {}
@@ -39,9 +48,11 @@ export class StepContext implements ActionContext {
   }
 
   get labels(): Record<string, unknown> {
+    if (this.knownLabels !== undefined) return this.knownLabels;
     const { code } = this;
     const labels = code < 0 ? [] : (this.index.derivation.legend.rules[code].written?.labels ?? []);
-    return Object.fromEntries(labels.map(({ name, path }) => [name, follow(path, 0, this.values)]));
+    this.knownLabels = Object.fromEntries(labels.map(({ name, path }) => [name, follow(path, 0, this.values)]));
+    return this.knownLabels;
   }
 
   get children(): unknown[] {
@@ -66,16 +77,34 @@ export class StepContext implements ActionContext {
   }
 
   get line(): number | undefined {
-    return this.index.location(this.step)?.line;
+    return this.location?.line;
   }
 
   get column(): number | undefined {
-    return this.index.location(this.step)?.column;
+    return this.location?.column;
   }
 
   get token(): Token | undefined {
     const { code } = this;
     return code < 0 ? this.index.derivation.leaves.token(~code) : undefined;
+  }
+
+  /** The answers as plain data, where the fields would show the whole derivation. */
+  toJSON(): ActionContext {
+    const { name, labels, children, from, to, text, offset, line, column, token } = this;
+    return { name, labels, children, from, to, text, offset, line, column, token };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): ActionContext {
+    return this.toJSON();
+  }
+
+  private get location(): Location | undefined {
+    const { scope, offset } = this;
+    const { legend, leaves } = scope.index.derivation;
+    if (leaves.source === undefined || offset === undefined) return undefined;
+    scope.lines ??= sourceLines(legend, leaves.source);
+    return scope.lines.locate(offset);
   }
 
   private get index(): DerivationIndex {

@@ -1,6 +1,6 @@
 import type { Companion } from "../grammar/companion.js";
 import type { RuleFacts } from "../grammar/plain-grammar.js";
-import { StepContext } from "./action-context.js";
+import { type ContextScope, StepContext } from "./action-context.js";
 import { type Action, ActionError, ActionSlots, type Actions } from "./actions.js";
 import type { Derivation } from "./derivation.js";
 import { DerivationIndex, type Step } from "./derivation-index.js";
@@ -14,7 +14,7 @@ export function evaluateDerivation(derivation: Derivation, actions: Actions = {}
 export class Evaluation {
   private readonly slots: ActionSlots;
   private readonly bySlot: readonly (Action | undefined)[];
-  private readonly scope: { index: DerivationIndex; hiddenValues: Map<Step, unknown[]> | undefined };
+  private readonly scope: ContextScope & { hiddenValues: Map<Step, unknown[]> | undefined };
   private readonly companion: Companion | undefined;
   private readonly stack: unknown[] = [undefined];
   private height = 0;
@@ -27,7 +27,7 @@ export class Evaluation {
     this.slots = ActionSlots.of(index.derivation.legend);
     this.bySlot = this.slots.fill(actions, lenient);
     this.companion = index.derivation.legend.companion;
-    this.scope = { index, hiddenValues: this.slots.hidingRules.size > 0 ? new Map() : undefined };
+    this.scope = { index, hiddenValues: this.slots.hidingRules.size > 0 ? new Map() : undefined, lines: undefined };
   }
 
   /** The value of the subtree that `last` completes. */

@@ -1,6 +1,6 @@
 import { expectedSymbols, failedGuards, rulesInProgress } from "../../chart/expectations.js";
 import type { RecordedChart } from "../../chart/recorded-chart.js";
-import { locate } from "../../text/location.js";
+import { sourceLines } from "../../tokens/sources/source-lines.js";
 import { TextSource } from "../../tokens/sources/text-source.js";
 import { sortedNames, tokenSymbols } from "../expected-names.js";
 import type { Job } from "../input-reader.js";
@@ -35,9 +35,10 @@ export function explainFailure(job: Job, chart: RecordedChart): ParseError {
   const terminals = tokenSymbols(plain, called, gaps);
   const input = source instanceof TextSource ? source : reader.asLattice(source);
   const lattice = input instanceof TextSource ? undefined : input;
-  const sighting = input instanceof TextSource ? sightInText(input, place, terminals) : sightInLattice(input, place);
+  const sighting =
+    input instanceof TextSource ? sightInText(input, place, terminals) : sightInLattice(input, place, job.offset);
   const { received, offset } = sighting;
-  const location = offset === undefined ? undefined : locate(sighting.shown, offset);
+  const location = offset === undefined ? undefined : sourceLines(reader, sighting.shown).locate(offset);
   const unknownWords = lattice === undefined ? [] : findUnknownWords(lattice, reader, place);
   const culprit = unknownWords.some((word) => word.index === index) ? "unknown-word" : "unexpected-token";
   const failure: Failure = {

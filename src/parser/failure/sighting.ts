@@ -35,14 +35,14 @@ export function sightInText(source: TextSource, place: number, expected: readonl
   return { received, offset, shown: text, caret: offset };
 }
 
-export function sightInLattice(lattice: Lattice, place: number): Sighting {
+export function sightInLattice(lattice: Lattice, place: number, start: number): Sighting {
   const { text } = lattice;
   const token = lattice.tokens[shortestToken(lattice, place)];
   const received = token?.text;
   if (text !== undefined && place === lattice.lastPlace) {
     return { received, offset: text.length, shown: text, caret: text.trimEnd().length };
   }
-  const offset = text === undefined ? undefined : (token?.offset ?? searchOffset(lattice, text, place));
+  const offset = text === undefined ? undefined : (token?.offset ?? searchOffset(lattice, text, place, start));
   if (text !== undefined && offset !== undefined) return { received, offset, shown: text, caret: offset };
   const before = wordsBetween(lattice, 0, place)
     .map((word) => `${word} `)
@@ -75,16 +75,21 @@ export function wordsBetween(lattice: Lattice, from: number, to: number): string
   return words;
 }
 
-/** For a tokenizer that keeps no offsets: finds the words in the text, one after another, if they are there. */
-function searchOffset(lattice: Lattice, text: string, place: number): number | undefined {
+function searchOffset(lattice: Lattice, text: string, place: number, start: number): number | undefined {
   const token = shortestToken(lattice, place);
   if (token === NONE) return undefined;
-  let start = 0;
-  let end = 0;
-  for (const word of [...wordsBetween(lattice, 0, place), lattice.tokens[token].text]) {
-    start = text.indexOf(word, end);
-    if (start === -1) return undefined;
-    end = start + word.length;
+  const word = lattice.tokens[token].text;
+  const end = searchEnd([...wordsBetween(lattice, 0, place), word], text, start);
+  return end === undefined ? undefined : end - word.length;
+}
+
+/** For a tokenizer that keeps no offsets: where the words end, if they stand in the text one after another. */
+export function searchEnd(words: readonly string[], text: string, start: number): number | undefined {
+  let end = start;
+  for (const word of words) {
+    const found = text.indexOf(word, end);
+    if (found === -1) return undefined;
+    end = found + word.length;
   }
-  return start;
+  return end;
 }
