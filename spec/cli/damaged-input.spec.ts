@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { damagedCopies } from "../support/mutations.js";
 import { checkProperty } from "../support/property.js";
-import { damagedCopies } from "../tokens/mutations.js";
 import { earleywood, jsonLines, TELESCOPE } from "./earleywood.js";
 
 const parse = (format) => ["parse", TELESCOPE, "--json", "--input-format", format];

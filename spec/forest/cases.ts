@@ -59,7 +59,7 @@ export function checkForests(options, cases, check) {
 }
 
 /** The oracle's trees in the order of the tie-break: the rule written first, then the longest first child. */
-export function byTieBreak(one, other) {
+function byTieBreak(one, other) {
   const byRule = (one.rule ?? -1) - (other.rule ?? -1);
   const pairs = one.children.map((child, place) => [child, other.children[place]]);
   if (byRule !== 0) return byRule;

@@ -1,6 +1,6 @@
 import { FormatError, readLexicon } from "earleywood";
 import { describe, expect, it } from "vitest";
-import { checkMutations } from "./mutations.js";
+import { checkMutations } from "../support/mutations.js";
 
 const readings = (source, text = "café New York") =>
   readLexicon(source)

@@ -1,7 +1,7 @@
 import { fromMoo, readCoNLLU, readTagged } from "earleywood";
 import moo from "moo";
 import { describe, expect, it } from "vitest";
-import { checkMutations } from "./mutations.js";
+import { checkMutations } from "../support/mutations.js";
 
 describe("readTagged", () => {
   it("splits at the last separator, one sentence a line", () => {

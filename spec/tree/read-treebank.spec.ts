@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { readTreebank } from "earleywood";
 import { describe, expect, it } from "vitest";
-import { checkMutations } from "../tokens/mutations.js";
+import { checkMutations } from "../support/mutations.js";
 
 const FILE = String.raw`*x* A notice (in brackets) *x*
 

@@ -2,8 +2,8 @@ import { inspect } from "node:util";
 import { FormatError, readTree, Tree, UsageError } from "earleywood";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { checkMutations } from "../support/mutations.js";
 import { checkProperty } from "../support/property.js";
-import { checkMutations } from "../tokens/mutations.js";
 import { randomTrees } from "./random-trees.js";
 
 const SENTENCE = "(S (NP John) (VP (V saw) (Gap) (NP Mary)) .)";

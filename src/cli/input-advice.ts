@@ -33,8 +33,9 @@ function adviceFor({ line, sentence, error }: SentenceResult, origin: Origin): s
 function formatAdvice(text: string): string | undefined {
   if (/^[[{]\s*".*[\]}]$/.test(text)) return "If the input is JSON Lines, give --input-format jsonl.";
   if (text.split("\t").length === 10) return "If the input is CoNLL-U, give --input-format conllu.";
-  if (text.split(/\s+/).every((chunk) => /.\/./.test(chunk)))
+  if (text.split(/\s+/).every((chunk) => /.\/./.test(chunk))) {
     return "If the words are tagged, give --input-format tagged.";
+  }
   if (readTestLine(text) !== undefined) return "If the input is a file of tests, run earleywood test.";
   return undefined;
 }

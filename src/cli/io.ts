@@ -17,4 +17,5 @@ export interface Io {
 export const SUCCEEDED = 0;
 export const FAILED = 1;
 export const MISUSED = 2;
+/** The command's exit status. */
 export type Status = typeof SUCCEEDED | typeof FAILED | typeof MISUSED;

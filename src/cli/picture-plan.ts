@@ -18,6 +18,7 @@ export const SUBJECTS = {
 } satisfies Record<string, Format[]>;
 type Subject = keyof typeof SUBJECTS;
 
+/** The flags that say what `draw` draws, and how. */
 export interface PictureFlags {
   readonly output?: string;
   readonly show?: Subject;
@@ -46,8 +47,9 @@ export function planPicture(flags: PictureFlags, hasSentence: boolean): Plan {
     throw new UsageError(`--show ${subject} ${isOfGrammar ? "draws the grammar, and takes no" : "needs a"} sentence.`);
   }
   const formats: readonly Format[] = SUBJECTS[subject];
-  if (!formats.includes(format))
+  if (!formats.includes(format)) {
     throw new UsageError(`The ${subject} is drawn as ${formats.join(", ")}, not as ${format}.`);
+  }
 
   const { focus, foldUnary, binarised, maxNodes, theme } = flags;
   const isExplorer = subject === "forest" && format === "html";

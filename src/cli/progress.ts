@@ -15,6 +15,7 @@ export interface Progress {
   stop(): void;
 }
 
+/** Starts showing the progress through a file, or for `-` through standard input. */
 export async function startProgress(file: string | undefined, stream: Sink): Promise<Progress> {
   const lines = await countLines(file);
   const bar = new SingleBar({

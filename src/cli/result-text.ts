@@ -15,6 +15,7 @@ export function resultText(
   return [heading, ...body, ...(error === undefined ? [] : [error.message])].join("\n");
 }
 
+/** The result, with flags in place of the library's options in its error. */
 export function inCommandTerms(result: SentenceResult): SentenceResult {
   const { error } = result;
   if (error === undefined || result.count !== undefined) return result;

@@ -3,6 +3,7 @@ import type { AmbiguitySearch, AmbiguousSentence } from "../workbench/find-ambig
 import type { Session } from "./session.js";
 import { indented, parses } from "./wording.js";
 
+/** What a search for ambiguity found, or else how far it looked. */
 export function describeSearch(search: AmbiguitySearch, session: Session): string {
   const { found, ending, searchedLength, tried, isSampled } = search;
   const caveat = isSampled ? ["Only sample texts, or the lexicon's words, were tried for the terminals."] : [];
@@ -29,6 +30,7 @@ function describeFinding({ text, forest, trees }: AmbiguousSentence, session: Se
   return [heading, indented(first), indented(second), ...remark, ...where].join("\n");
 }
 
+/** The same as plain data. */
 export function searchToJSON({ found, ...search }: AmbiguitySearch): object {
   if (found === undefined) return { found: null, ...search };
   const { text, words, forest, trees } = found;

@@ -15,6 +15,7 @@ const INFINITY = /^(?:inf|infinity|infinite|∞)$/i;
 /** What stands before a count, the count, and what stands between it and the colon. The mark is UTF-8's, as bytes. */
 const COUNT = /^((?:\ufeff|\xef\xbb\xbf|[ \t])*)[^:]*?([ \t]*:)/;
 
+/** Whether a line of a test file is blank or begins with `#`. */
 export function isComment(text: string): boolean {
   return /^\s*(?:#|$)/.test(text);
 }

@@ -13,7 +13,8 @@ interface Warning extends Place {
 export function printWarnings(warnings: readonly Warning[], session: Session): void {
   for (const [kind, alike] of groupBy(warnings, (warning) => warning.kind)) {
     for (const warning of alike.slice(0, SHOWN_OF_A_KIND)) session.warn(atPlace(warning, warning.message));
-    if (alike.length > SHOWN_OF_A_KIND)
+    if (alike.length > SHOWN_OF_A_KIND) {
       session.warn(`… and ${alike.length - SHOWN_OF_A_KIND} more of the kind "${kind}".`);
+    }
   }
 }

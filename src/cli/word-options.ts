@@ -18,6 +18,7 @@ export function takeWords(command: Command): Command {
     .option("--sample <name=text>", "a text for a terminal or a pattern; it may be repeated", addSample);
 }
 
+/** Loads the lexicon, and gathers the samples. */
 export async function openWords(grammar: Grammar, { lexicon, sample = new Map() }: WordFlags): Promise<WordOptions> {
   const tokenizer = await tokenizerFor(grammar, readSetup({ lexicon }));
   return { lexicon: tokenizer instanceof Lexicon ? tokenizer : undefined, samples: Object.fromEntries(sample) };

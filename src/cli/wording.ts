@@ -12,6 +12,7 @@ const FLAG_NAMES = [
   ["Tag it, or set the separator option", "Tag it"],
 ];
 
+/** A message of the library's, as the command words it. */
 export function withFlagNames(message: string): string {
   return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag), message);
 }
@@ -27,6 +28,7 @@ export function oneLine(sentence: string): string {
   return printable(shorten(sentence.trim().replace(/\s+/g, " ")));
 }
 
+/** The text with two spaces before each line that is not empty. */
 export function indented(text: string): string {
   return text.replace(/^(?=.)/gm, "  ");
 }

@@ -1,5 +1,6 @@
 const BYTES = Int32Array.BYTES_PER_ELEMENT;
 const SLAB_LENGTH = 1 << 13;
+/** A longer array gets a buffer of its own. */
 export const LONGEST_ON_SLAB = SLAB_LENGTH / 16;
 
 let slab = new ArrayBuffer(0);

@@ -5,12 +5,14 @@ import type { Theme } from "./options.js";
 import { adaptive, BORDER, type Colour, FAINT, INK, PAPER } from "./palette.js";
 import { FONT_FAMILY, textWidth } from "./text-size.js";
 
+/** How a line is drawn. */
 export interface Stroke {
   readonly colour: Colour;
   readonly width?: number;
   readonly dashes?: string;
 }
 
+/** How a text is set. Its size is in pixels. */
 export interface Font {
   readonly size: number;
   readonly colour?: Colour;
@@ -19,6 +21,7 @@ export interface Font {
   readonly anchor?: "start" | "middle" | "end";
 }
 
+/** What a finished picture needs beyond its shapes. */
 export interface Frame {
   readonly title: string;
   readonly width: number;
@@ -33,6 +36,7 @@ const NARROWEST_NOTE = 340;
 const ARROW_LENGTH = 8;
 const ADAPTIVE_CLASS = "earleywood-adaptive";
 
+/** How wide a text is at most, in pixels. */
 export function widthIn({ size, isBold }: Font, text: string): number {
   return textWidth(text, size, isBold);
 }

@@ -1,14 +1,15 @@
-import { printable } from "./labels.js";
+import { withSigns } from "./labels.js";
 
+/** Those that are `undefined` are left out. */
 export type DotAttributes = Readonly<Record<string, string | number | undefined>>;
 
 /** Graphviz refuses a quoted string of more than about 16,000 bytes. */
 const LONGEST_STRING = 2000;
 
 /** A quoted string that Graphviz shows as it is. It would read entities, and a backslash begins an escape. */
-export function quoted(text: string): string {
+function quoted(text: string): string {
   const short = text.length > LONGEST_STRING ? `${text.slice(0, LONGEST_STRING)}…` : text;
-  const lines = short.split("\n").map((line) => printable(line).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"));
+  const lines = short.split("\n").map((line) => withSigns(line).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;"));
   return `"${lines.join("\\n")}"`;
 }
 
@@ -20,6 +21,7 @@ export function statement(subject: string, attributes: DotAttributes = {}): stri
   return pairs.length === 0 ? `${subject};` : `${subject} [${pairs.join(", ")}];`;
 }
 
+/** A whole graph, with the notes as its caption. */
 export function digraph(notes: readonly string[], statements: readonly string[]): string {
   const caption = notes.length === 0 ? undefined : notes.join("\n");
   const defaults = [

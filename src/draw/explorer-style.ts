@@ -1,6 +1,7 @@
 import { adaptive, BLUE, BORDER, FAINT, GREEN, HIGHLIGHT, INK, PANEL, PAPER, RED } from "./palette.js";
 import { FONT_FAMILY } from "./text-size.js";
 
+/** The class of the explorer's own element. */
 export const EXPLORER_CLASS = "earleywood-explorer";
 
 /** Every rule is confined to the explorer's own element, so that it can be pasted into any page. */

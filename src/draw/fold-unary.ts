@@ -1,3 +1,4 @@
+import { remember } from "../collections/maps.js";
 import { childrenOf, isOnBaseline, type SpanNode, type SpanPicture } from "./span-picture.js";
 
 const MOST_LINES = 3;
@@ -14,10 +15,7 @@ export function foldUnary(picture: SpanPicture): SpanPicture {
   };
 
   const numbers = new Map(roots.map((root, number) => [root, number]));
-  const numberOf = (node: number): number => {
-    if (!numbers.has(node)) numbers.set(node, numbers.size);
-    return numbers.get(node) as number;
-  };
+  const numberOf = (node: number) => remember(numbers, node, () => numbers.size);
   const folded: SpanNode[] = [];
   for (const top of numbers.keys()) {
     const chain = [nodes[top]];

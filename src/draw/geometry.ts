@@ -1,10 +1,12 @@
 import { rounded } from "./markup.js";
 
+/** In pixels, with `y` growing downwards. */
 export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
+/** An upright rectangle. */
 export interface Box {
   readonly left: number;
   readonly top: number;
@@ -15,20 +17,24 @@ export interface Box {
 /** A cubic Bézier curve: its start, two control points and its end. */
 export type Curve = readonly [Point, Point, Point, Point];
 
+/** The box with this centre. */
 export function boxAround({ x, y }: Point, width: number, height: number): Box {
   return { left: x - width / 2, top: y - height / 2, right: x + width / 2, bottom: y + height / 2 };
 }
 
+/** The point that lies this part of the way from one to the other. */
 export function between(one: Point, other: Point, part: number): Point {
   return { x: one.x + (other.x - one.x) * part, y: one.y + (other.y - one.y) * part };
 }
 
+/** The point of a curve at a parameter from 0 to 1. */
 export function pointOn([start, first, second, end]: Curve, part: number): Point {
   const middle = between(first, second, part);
   const early = between(between(start, first, part), middle, part);
   return between(early, between(middle, between(second, end, part), part), part);
 }
 
+/** Whether a point is strictly inside. */
 export function contains(box: Box, { x, y }: Point): boolean {
   return x > box.left && x < box.right && y > box.top && y < box.bottom;
 }
@@ -56,6 +62,7 @@ export function passesThrough(start: Point, end: Point, box: Box): boolean {
   return Math.min(upper, lower) < box.right && Math.max(upper, lower) > box.left;
 }
 
+/** Unlike `Math.max`, it takes any number of values. */
 export function largest(values: readonly number[], least = 0): number {
   return values.reduce((most, value) => Math.max(most, value), least);
 }
@@ -64,10 +71,12 @@ function pair({ x, y }: Point): string {
   return `${rounded(x)} ${rounded(y)}`;
 }
 
+/** SVG path data for straight lines through the points. */
 export function linePath(points: readonly Point[]): string {
   return `M${points.map(pair).join("L")}`;
 }
 
+/** SVG path data for a curve. */
 export function curvePath([start, ...rest]: Curve): string {
   return `M${pair(start)}C${rest.map(pair).join(" ")}`;
 }

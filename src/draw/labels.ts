@@ -6,7 +6,7 @@ const LINE_SIGNS: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
 /** The text with a visible sign in place of each character that cannot be shown. */
-export function printable(text: string): string {
+export function withSigns(text: string): string {
   return text.replace(UNPRINTABLE, (found) =>
     found < " " ? (LINE_SIGNS[found] ?? String.fromCharCode(CONTROL_PICTURES + found.charCodeAt(0))) : "\ufffd",
   );
@@ -19,7 +19,7 @@ export function labelOf(text: string, length = LONGEST_LABEL): string {
   const head = text.slice(0, half).replace(/\p{Cs}$/u, "");
   const tail = text.slice(1 - half).replace(/^\p{Cs}/u, "");
   const short = text.length > length ? `${head}…${tail}` : text;
-  return printable(short).replace(/^ +| +$/g, (spaces) => "␣".repeat(spaces.length));
+  return withSigns(short).replace(/^ +| +$/g, (spaces) => "␣".repeat(spaces.length));
 }
 
 /** A run of words of bounded length, which loses whole words from its middle where it can. */
@@ -29,16 +29,7 @@ export function phraseLabel(text: string, length: number): string {
   if (text.length <= length) return labelOf(plain(text) || text, length);
   const head = plain(text.slice(0, half + 1).replace(/(?<=\S)\s+\S*$|\p{Cs}$/u, ""));
   const tail = plain(text.slice(-half - 1).replace(/^\S*\s+(?=\S)|^\p{Cs}/u, ""));
-  return printable(`${head} … ${tail}`);
-}
-
-export function withCommas(count: number | bigint): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-/** Such as `1 node` or `36,122 nodes`. */
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${withCommas(count)} ${count === 1 ? one : many}`;
+  return withSigns(`${head} … ${tail}`);
 }
 
 /** The text in lines that `fits` accepts, broken at spaces. */
@@ -51,3 +42,5 @@ export function wrap(text: string, fits: (line: string) => boolean): string[] {
   }
   return lines;
 }
+
+export { counted, withCommas } from "../text/numbers.js";

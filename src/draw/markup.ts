@@ -1,12 +1,13 @@
-import { printable } from "./labels.js";
+import { withSigns } from "./labels.js";
 
+/** Those that are `undefined` are left out. */
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** Any text as the content of an element or of a quoted attribute, in HTML or XML. Line feeds stay. */
 export function escapeText(text: string): string {
-  return escapeMarkup(text).split("\n").map(printable).join("\n");
+  return escapeMarkup(text).split("\n").map(withSigns).join("\n");
 }
 
 /** The same, for what must come back unchanged and is known to hold only characters that HTML allows. */

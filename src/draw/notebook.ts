@@ -12,6 +12,7 @@ export function boundedText(text: string): string {
   return kept.length === text.length ? text : `${kept}\n…`;
 }
 
+/** A picture, and a text for where it cannot be shown. */
 export function pictureBundle(text: string, svg: string): MimeBundle {
   return { "text/plain": boundedText(text), "image/svg+xml": svg };
 }
@@ -22,6 +23,7 @@ export function image(svg: string, description: string): string {
   return element("img", { src: source, alt: description, style: "max-width: 100%" });
 }
 
+/** A text of bounded size within HTML. */
 export function preformatted(text: string): string {
   return element("pre", {}, escapeText(boundedText(text)));
 }

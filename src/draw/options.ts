@@ -45,17 +45,20 @@ export function checkPictureOptions(owner: string, options: PictureOptions, othe
   }
 }
 
+/** Throws unless the option is absent, a positive whole number or `Infinity`. */
 export function checkSize(name: string, size: number | undefined): void {
   if (size === undefined || size === Infinity || (Number.isInteger(size) && size >= 1)) return;
   throw new UsageError(`${name} is a whole number from 1 up, or Infinity, not ${String(size)}.`);
 }
 
+/** Throws unless the focus is absent or a span. */
 export function checkSpanFocus(focus: SpanFocus | undefined): void {
   if (focus === undefined) return;
   if (Number.isInteger(focus?.from) && Number.isInteger(focus.to) && focus.from <= focus.to) return;
   throw new UsageError("A focus is a span of token positions, such as { from: 2, to: 6 }, or a node that has one.");
 }
 
+/** The error for a focus that holds no node. */
 export function nothingInFocus({ from, to }: SpanFocus, whole: SpanFocus): UsageError {
   return new UsageError(`Nothing lies within ${from}..${to}. Choose a focus within ${whole.from}..${whole.to}.`);
 }

@@ -15,7 +15,7 @@ export const ORANGE: Colour = ["#c4500a", "#ff9d57"];
 export const GREEN: Colour = ["#0a7d55", "#4fd0a0"];
 export const PURPLE: Colour = ["#9340b5", "#d69bf2"];
 export const RED: Colour = ["#c2255c", "#ff8fb3"];
-export const OLIVE: Colour = ["#76700a", "#cfc759"];
+const OLIVE: Colour = ["#76700a", "#cfc759"];
 
 /** For things that must be told apart. The first two differ most, also to the colour-blind. */
 export const SERIES: readonly Colour[] = [BLUE, ORANGE, GREEN, PURPLE, RED, OLIVE];

@@ -1,5 +1,5 @@
 import { type DotAttributes, digraph, statement } from "./dot.js";
-import { printable } from "./labels.js";
+import { withSigns } from "./labels.js";
 import { HIGHLIGHT, LINE } from "./palette.js";
 import { colourBranches } from "./shared/branch-colours.js";
 import { findLevels } from "./shared/levels.js";
@@ -36,7 +36,7 @@ export function spanDOT(picture: SpanPicture): string {
 
 /** Graphviz does not put a shared node over its words, so its label says which they are. */
 function attributesOf(node: SpanNode, showsSpan: boolean): DotAttributes {
-  const name = node.lines.map(printable).join("\n");
+  const name = node.lines.map(withSigns).join("\n");
   if (isOnBaseline(node)) return { label: name, fontname: "Helvetica-Oblique" };
   const label = [name, ...(showsSpan ? [`${node.from}..${node.to}`] : []), node.badge ?? []].flat().join(" ");
   if (node.branches.length > 1 || node.badge !== undefined) {

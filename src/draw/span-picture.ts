@@ -11,6 +11,7 @@ export interface Branch {
   readonly title?: string;
 }
 
+/** A node of a `SpanPicture`. */
 export interface SpanNode {
   readonly kind: SpanKind;
   /** Its label. A folded chain has several lines. */
@@ -36,12 +37,15 @@ export interface SpanPicture {
   readonly notes: readonly string[];
 }
 
+/** Stands on the baseline below a node without words. */
 export const EMPTY_SIGN = "ε";
 
+/** The children of all its branches. */
 export function childrenOf({ branches }: SpanNode): readonly number[] {
   return branches.length === 1 ? branches[0].children : branches.flatMap(({ children }) => children);
 }
 
+/** Whether it stands in the line of words. */
 export function isOnBaseline({ kind }: SpanNode): boolean {
   return kind === "word" || kind === "empty" || kind === "phrase";
 }

@@ -19,11 +19,13 @@ const PADDING = 5;
 /** Where a label's first line has its middle. */
 const FIRST_LINE = 11;
 
+/** In pixels. */
 export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
+/** The room that a node's label takes, with its badge. */
 export function labelSize(node: SpanNode): Size {
   const width = textSpan(node) + badgeWidth(node) + 2 * PADDING;
   return { width, height: 2 * FIRST_LINE + (node.lines.length - 1) * LINE_HEIGHT };

@@ -1,5 +1,6 @@
 import type { Colour } from "./palette.js";
 
+/** One line of a column. */
 export interface TableRow {
   /** A short name, by which other rows refer to it. */
   readonly name: string;
@@ -16,6 +17,7 @@ export interface TableRow {
   readonly isHighlighted: boolean;
 }
 
+/** One list of a `TablePicture`. */
 export interface TableColumn {
   readonly heading: string;
   readonly subheading: string;

@@ -31,8 +31,9 @@ export function tableSVG(picture: TablePicture, theme?: Theme): string {
     const band = columns.slice(first, first + perBand);
     const lines = largest(band.map(({ rows, footer }) => rows.length + (footer === undefined ? 0 : 1)));
     const height = HEADING_HEIGHT + lines * ROW_HEIGHT + PADDING;
-    for (const [place, column] of band.entries())
+    for (const [place, column] of band.entries()) {
       drawColumn(canvas, column, { x: place * step, y: top }, stops, height);
+    }
     top += height + GAP;
   }
   return canvas.finish({ ...picture, width: perBand * step - GAP, height: top - GAP });

@@ -1,4 +1,4 @@
-import { printable } from "./labels.js";
+import { withSigns } from "./labels.js";
 import { childrenOf, isOnBaseline, type SpanNode, type SpanPicture } from "./span-picture.js";
 
 const DEEPEST_INDENT = 30;
@@ -15,7 +15,7 @@ const COMMANDS: Record<string, string> = {
 
 /** A `forest` environment for each root, with the words on one tier. */
 export function treeLaTeX({ nodes, roots, notes }: SpanPicture): string {
-  const lines = notes.map((note) => `% ${printable(note)}`);
+  const lines = notes.map((note) => `% ${withSigns(note)}`);
   for (const root of roots) {
     lines.push("\\begin{forest}");
     const pending = [{ node: root, depth: 1, closing: 0 }];
@@ -38,7 +38,7 @@ export function treeLaTeX({ nodes, roots, notes }: SpanPicture): string {
 
 function content(node: SpanNode): string {
   if (node.kind === "empty") return "$\\varepsilon$, tier=word";
-  const text = printable(node.lines.join("+")).replace(/[\\~^<>|"⋮#$%&_{}]/g, (sign) => COMMANDS[sign] ?? `\\${sign}`);
+  const text = withSigns(node.lines.join("+")).replace(/[\\~^<>|"⋮#$%&_{}]/g, (sign) => COMMANDS[sign] ?? `\\${sign}`);
   // Brackets, commas and equals signs are the package's own syntax, unless they stand within braces.
   const guarded = /^[\p{L}\p{N}]+$/u.test(text) ? text : `{${text}}`;
   if (node.kind === "phrase") return `${guarded}, roof, tier=word`;

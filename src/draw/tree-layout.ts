@@ -1,5 +1,6 @@
 import { childrenOf, type SpanPicture } from "./span-picture.js";
 
+/** The places of a tree's nodes, by their indexes. */
 export interface TreeLayout {
   /** The middle of each node. */
   readonly centres: readonly number[];

@@ -27,6 +27,7 @@ export function button(name: string, content: Content, action: () => void, isEna
   return made;
 }
 
+/** An element that holds the picture of a tree. */
 export function pictureElement(picture: SpanPicture): HTMLElement {
   const holder = make("div.picture");
   // The drawing escapes every name and word.
@@ -37,6 +38,7 @@ export function pictureElement(picture: SpanPicture): HTMLElement {
   return holder;
 }
 
+/** The elements of all the explorers on the page. */
 export function findExplorers(): Iterable<HTMLElement> {
   return document.querySelectorAll<HTMLElement>(`.${EXPLORER_CLASS}`);
 }

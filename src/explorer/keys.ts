@@ -2,6 +2,7 @@ import type { Place } from "../forest/narrowing/locate.js";
 import type { Exploration } from "./exploration.js";
 import { placeKey, samePlace } from "./places.js";
 
+/** The line at the foot of the page. */
 export const KEY_HELP =
   "Keys: ← → tree · ↑ ↓ span · [ ] node of the tree · K keep · X rule out · 1–9 choose · Y N answer · T keep the tree · U undo · C copy";
 

@@ -5,14 +5,17 @@ import { type Group, nodesAt } from "../forest/structure/groups.js";
 import { isWritten, nameOf } from "../forest/structure/node-kinds.js";
 import type { Tree } from "../tree/tree.js";
 
+/** A node's name and span, which stay the same when the forest is narrowed. */
 export function placeOf(store: ForestStore, node: NodeId): Place {
   return { name: nameOf(store, node), from: store.from(node), to: store.to(node) };
 }
 
+/** A place as a key of a map. */
 export function placeKey({ name, from, to }: Place): string {
   return `${from} ${to} ${name}`;
 }
 
+/** Whether two have one name and one span. */
 export function samePlace(one: Place, other: Place | undefined): boolean {
   return one.name === other?.name && one.from === other.from && one.to === other.to;
 }

@@ -9,6 +9,7 @@ import { button, make, pictureElement } from "./dom.js";
 import { groupAt, hasChildrenOf, placeOf, samePlace } from "./places.js";
 import { figure, type View, wordsAt } from "./view.js";
 
+/** How many are shown at first. */
 export const LISTED_ALTERNATIVES = 6;
 
 /** The selected constituent, with buttons to keep it or rule it out, and its alternatives side by side. */

@@ -1,9 +1,11 @@
-import { labelOf, withCommas } from "../draw/labels.js";
+import { labelOf } from "../draw/labels.js";
 import type { Place } from "../forest/narrowing/locate.js";
+import { withCommas } from "../text/numbers.js";
 import { button, make } from "./dom.js";
 import { samePlace } from "./places.js";
 import { type View, wordsAt } from "./view.js";
 
+/** How many are shown at first, and how many each click adds. */
 export const LISTED_SPANS = 40;
 
 /** The ambiguous spans, and how far each reaches. */

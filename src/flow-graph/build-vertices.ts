@@ -1,6 +1,7 @@
+import { increase } from "../collections/maps.js";
 import { isNonterminal, isTerminal, NONE, type SymbolId } from "../grammar/plain-grammar.js";
 import type { FlatGraph, VertexId } from "./flat-graph.js";
-import { nextCopy, symbolLabels } from "./labels.js";
+import { symbolLabels } from "./labels.js";
 import { type Edge, type EdgeKind, Vertex } from "./vertex.js";
 
 /** The objects that stand for a flat graph. */
@@ -12,6 +13,7 @@ export interface GraphObjects {
   readonly byLabel: ReadonlyMap<string, Vertex>;
 }
 
+/** Makes the vertices and edges that users see. */
 export function buildVertices(graph: FlatGraph): GraphObjects {
   const { symbols, rules } = graph.grammar;
   const labels = symbolLabels(graph.grammar);
@@ -24,7 +26,7 @@ export function buildVertices(graph: FlatGraph): GraphObjects {
 
   function addVertex(id: VertexId, kind: Vertex["kind"], text: string, symbol: SymbolId): void {
     // Rules can differ in nothing but their names or labels.
-    const copy = nextCopy(uses, text);
+    const copy = increase(uses, text);
     outgoing[id] = [];
     byId[id] = new Vertex(kind, copy === 1 ? text : `${text} (${copy})`, symbols[symbol].name, outgoing[id]);
     byLabel.set(byId[id].label, byId[id]);

@@ -1,3 +1,4 @@
+import { increase } from "../collections/maps.js";
 import type { PlainGrammar, PlainSymbol } from "../grammar/plain-grammar.js";
 
 /** What would be taken for the dot, the arrow, a start or end vertex, a quoted name or several names. */
@@ -22,17 +23,10 @@ export function symbolLabels({ symbols }: PlainGrammar): string[] {
   return symbols.map((symbol) => {
     const wanted = preferred(symbol);
     let label = wanted;
-    while (uses.has(label)) label = `${wanted}#${nextCopy(uses, wanted)}`;
+    while (uses.has(label)) label = `${wanted}#${increase(uses, wanted)}`;
     uses.set(label, 1);
     return label;
   });
-}
-
-/** Counts one more use of a label, and returns the count. */
-export function nextCopy(uses: Map<string, number>, label: string): number {
-  const copy = (uses.get(label) ?? 0) + 1;
-  uses.set(label, copy);
-  return copy;
 }
 
 function quote(name: string): string {

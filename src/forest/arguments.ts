@@ -22,6 +22,7 @@ export function requireName(store: ForestStore, name: string): void {
   throw new UsageError(`The grammar has no symbol ${String(name)}.${advice}`);
 }
 
+/** Throws unless these are two token positions in order. */
 export function requireSpan(from: unknown, to: unknown): void {
   if (Number.isInteger(from) && Number.isInteger(to) && 0 <= Number(from) && Number(from) <= Number(to)) return;
   throw new UsageError(`A span is two token positions in order, such as 2, 6, not ${show(from)}, ${show(to)}.`);

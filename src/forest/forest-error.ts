@@ -6,6 +6,7 @@ export class ForestError extends EarleywoodError {
   override name = "ForestError";
 }
 
+/** Throws if no tree is left. */
 export function requireTrees(store: ForestStore): void {
   if (store.isEmpty) throw new ForestError("The forest has no tree left. Check count() after require or forbid.");
 }

@@ -1,5 +1,6 @@
 import type { MimeBundle } from "../draw/notebook.js";
 import { UsageError } from "../text/errors.js";
+import { abridge } from "../text/shorten.js";
 import { treeOf } from "../tree/build-tree.js";
 import type { ParseGraph } from "../tree/pictures/tree-graph.js";
 import { readTree } from "../tree/read-tree.js";
@@ -31,7 +32,6 @@ import { bestDerivation } from "./trees/best-derivation.js";
 import { derivations } from "./trees/derivations.js";
 import { bestDerivations } from "./trees/k-best.js";
 import { hasTree } from "./trees/membership.js";
-import { abridge } from "./trees/node-text.js";
 import { type SampleOptions, sampleDerivation } from "./trees/sample.js";
 import { derivationAt } from "./trees/tree-at.js";
 

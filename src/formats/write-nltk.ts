@@ -59,8 +59,9 @@ class NltkWriter {
       lines.add(line(head));
     }
     if (lines.size === 1) this.refuse("a grammar in which every rule needs a token that no input supplies", rules[0]);
-    if (rules.some(({ weight }) => weight !== 1))
+    if (rules.some(({ weight }) => weight !== 1)) {
       this.warnings.push("A .cfg file has no weights, so they are left out.");
+    }
     return { text: `${[...lines].join("\n")}\n`, warnings: this.warnings };
   }
 

@@ -1,8 +1,10 @@
+import { append } from "../collections/maps.js";
 import { didYouMean } from "../text/nearest.js";
+import { shorten } from "../text/shorten.js";
 import type { Companion } from "./companion.js";
 import { type Diagnostic, type DiagnosticKind, diagnostic } from "./diagnostic.js";
 import { type Atom, allParts, type Expression, type SymbolExpression } from "./expression.js";
-import { GrammarError, type Place, shorten } from "./grammar-error.js";
+import { GrammarError, type Place } from "./grammar-error.js";
 import { checkLimit } from "./grammar-limits.js";
 import { writeExpression, writeName } from "./notation/write-expression.js";
 import { NONE, type Scanning } from "./plain-grammar.js";
@@ -19,6 +21,7 @@ export interface Alternative {
   readonly place?: Place | undefined;
 }
 
+/** An alternative within a definition. */
 export interface RuleDefinition extends Alternative {
   readonly lhs: string;
   /** Shared by the alternatives of one rule with `||`; otherwise `NONE`. */
@@ -34,6 +37,7 @@ let nextSerial = 0;
 /** What a named terminal is. A `lexeme` is the longest text that the rules of the same name derive. */
 export type TerminalForm = Exclude<Atom, SymbolExpression> | { readonly type: "token" | "never" | "lexeme" };
 
+/** The directive that declares a level of precedence, without its `%`. */
 export type Associativity = "left" | "right" | "nonassoc" | "precedence";
 
 /** What a rule skips: these terminals, nothing at all, or what the grammar as a whole skips. */
@@ -215,8 +219,9 @@ export class Definition {
     if (!this.hasReplaced) return this.rules;
     const oldest = new Map(this.generations);
     for (const rule of this.rules.toReversed()) {
-      if (rule.generation === oldest.get(rule.lhs) && mentionsInherited(rule))
+      if (rule.generation === oldest.get(rule.lhs) && mentionsInherited(rule)) {
         oldest.set(rule.lhs, rule.generation - 1);
+      }
     }
     return this.rules.filter(({ lhs, generation }) => generation >= (oldest.get(lhs) ?? 0));
   }
@@ -225,7 +230,7 @@ export class Definition {
   private takeRulesOf(lhs: string): RuleDefinition[] {
     for (; this.indexed < this.rules.length; this.indexed++) {
       const rule = this.rules[this.indexed];
-      if (this.replaceable.get(rule.lhs)?.push(rule) === undefined) this.replaceable.set(rule.lhs, [rule]);
+      append(this.replaceable, rule.lhs, rule);
     }
     const rules = this.replaceable.get(lhs) ?? [];
     this.replaceable.delete(lhs);

@@ -1,10 +1,9 @@
 import { didYouMean } from "../text/nearest.js";
-import { findComponents } from "./components.js";
+import { shorten } from "../text/shorten.js";
 import { markDerivable } from "./derivable.js";
 import { type Diagnostic, diagnostic } from "./diagnostic.js";
-import { shorten } from "./grammar-error.js";
 import { writeSymbol } from "./grammar-symbol.js";
-import { findNullable, findReachable } from "./lowering/dependencies.js";
+import { findNullable, findReachable, findUnitComponents, loneSymbols } from "./lowering/dependencies.js";
 import type { Lowered } from "./lowering/lower.js";
 import { isNonterminal, isTerminal, type Matcher, type SymbolId } from "./plain-grammar.js";
 import type { Rule } from "./rule.js";
@@ -74,18 +73,13 @@ function uselessSymbols(lowered: Lowered, nullable: Uint8Array): Diagnostic[] {
 
 /** Each is reported at the first of its rules that lies on the cycle. */
 function cyclicSymbols({ base, rules }: Lowered, nullable: Uint8Array): Diagnostic[] {
-  const alone = base.rules.map(({ rhs }) => {
-    const solid = rhs.filter((symbol) => nullable[symbol] === 0);
-    return solid.length > 1 ? [] : solid.length === 1 ? solid : rhs;
-  });
-  const successors = base.symbols.map((): SymbolId[] => []);
-  for (const [id, { lhs }] of base.rules.entries()) for (const symbol of alone[id]) successors[lhs].push(symbol);
-  const { component } = findComponents(successors);
+  const { component } = findUnitComponents(base, nullable);
   const culprits = new Map<SymbolId, Rule>();
-  base.rules.forEach(({ lhs, build, written }, id) => {
-    if (build !== "node" || written === undefined || culprits.has(lhs)) return;
-    if (alone[id].some((symbol) => component[symbol] === component[lhs])) culprits.set(lhs, rules[written.index]);
-  });
+  for (const { lhs, rhs, build, written } of base.rules) {
+    if (build !== "node" || written === undefined || culprits.has(lhs)) continue;
+    const isOnCycle = loneSymbols(rhs, nullable).some((symbol) => component[symbol] === component[lhs]);
+    if (isOnCycle) culprits.set(lhs, rules[written.index]);
+  }
   return Array.from(culprits.values(), (rule) => {
     const problem = "can derive just itself, which gives some inputs infinitely many parses.";
     const message = `${shorten(String(rule.lhs))} ${problem} Break the cycle at ${shorten(String(rule))}.`;

@@ -1,3 +1,4 @@
+import { printable } from "../text/printable.js";
 import type { Place } from "./grammar-error.js";
 
 /**
@@ -28,6 +29,7 @@ export interface Diagnostic extends Place {
   readonly symbol: string | undefined;
 }
 
+/** Makes a warning. Like an error's, its message is safe to print. */
 export function diagnostic(kind: DiagnosticKind, message: string, symbol?: string, place: Place = {}): Diagnostic {
-  return { kind, message, symbol, file: place.file, line: place.line, column: place.column };
+  return { kind, message: printable(message), symbol, file: place.file, line: place.line, column: place.column };
 }

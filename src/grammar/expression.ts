@@ -33,6 +33,7 @@ export type Expression =
 /** The label that hides a child. */
 export const HIDING_LABEL = "_";
 
+/** Whether it stands for exactly one terminal or nonterminal. */
 export function isAtom(expression: Expression): expression is Atom {
   const { type } = expression;
   return type === "symbol" || type === "literal" || type === "pattern" || type === "any";
@@ -67,10 +68,12 @@ export function sequenceOf(items: readonly Expression[]): Expression {
   return items.length === 1 ? items[0] : { type: "sequence", items };
 }
 
+/** A choice among items, or the item itself if it is the only one. */
 export function choiceOf(items: readonly Expression[], ordered = false): Expression {
   return items.length === 1 ? items[0] : { type: "choice", items, ordered };
 }
 
+/** `name:item`, which hides the item where the name is `HIDING_LABEL`. */
 export function labelled(name: string, item: Expression): Expression {
   return name === HIDING_LABEL ? { type: "hidden", item } : { type: "label", name, item };
 }

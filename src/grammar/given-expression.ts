@@ -23,6 +23,7 @@ export function givenAtom(part: Part): Atom {
   return isAtom(expression) ? expression : refuse("a name, a literal or a pattern", expression.type);
 }
 
+/** A name that a program gave. */
 export function givenName(name: unknown): string {
   return typeof name === "string" ? name : refuse("a name, as a string", name);
 }
@@ -96,7 +97,7 @@ class Checker {
 }
 
 function checkCounts(min: number, max: number): void {
-  const isOpen = max === Number.POSITIVE_INFINITY;
+  const isOpen = max === Infinity;
   if (!Number.isInteger(min) || !(isOpen || Number.isInteger(max)) || min < 0 || min > max) {
     refuse("repeat counts that are whole numbers, with 0 <= min <= max", `${String(min)} and ${String(max)}`);
   }

@@ -16,11 +16,6 @@ export function atPlace({ file, line, column }: Place, message: string): string 
   return `Line ${line}${column === undefined ? "" : `, column ${column}`}: ${message}`;
 }
 
-/** Cuts a name or a rule down to what a message has room for. */
-export function shorten(text: string): string {
-  return text.length > 100 ? `${text.slice(0, 99)}…` : text;
-}
-
 /** A grammar cannot be read or built. The message begins with the place, if the fault has one. */
 export class GrammarError extends EarleywoodError {
   override name = "GrammarError";

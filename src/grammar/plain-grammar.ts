@@ -42,6 +42,7 @@ export interface SymbolFacts {
   readonly name: string;
 }
 
+/** A symbol that is matched against the input. */
 export interface PlainTerminal extends SymbolFacts {
   readonly kind: "terminal" | "literal";
   readonly matcher: Matcher;
@@ -51,12 +52,14 @@ export interface PlainTerminal extends SymbolFacts {
   readonly priority: number;
 }
 
+/** A symbol that is derived by rules. */
 export interface PlainNonterminal extends SymbolFacts {
   readonly kind: "nonterminal" | "helper";
   /** Whether a token of this category is a leaf here. Of the copies that one call can reach, just one says so. */
   readonly takesTokens: boolean;
 }
 
+/** A predicate, as a symbol without width. */
 export interface PlainGuard extends SymbolFacts {
   readonly kind: "guard";
   /** It holds where this nonterminal or helper derives a prefix of the remaining input, or, if negated, does not. */
@@ -64,6 +67,7 @@ export interface PlainGuard extends SymbolFacts {
   readonly negated: boolean;
 }
 
+/** Any symbol of a lowered grammar. */
 export type PlainSymbol = PlainTerminal | PlainNonterminal | PlainGuard;
 
 /**
@@ -110,6 +114,7 @@ export interface RuleFacts {
   readonly written: WrittenRule | undefined;
 }
 
+/** A rule of a lowered grammar. */
 export interface PlainRule extends RuleFacts {
   readonly rhs: readonly SymbolId[];
   /** The rules of one `||` share a number here; others have `NONE`. */
@@ -137,6 +142,7 @@ export interface Scanning {
   readonly skipYields: boolean;
 }
 
+/** A lowered grammar. */
 export interface PlainGrammar extends Legend {
   readonly symbols: readonly PlainSymbol[];
   readonly rules: readonly PlainRule[];
@@ -147,10 +153,12 @@ export interface PlainGrammar extends Legend {
   readonly scanning: Scanning | undefined;
 }
 
+/** Whether it is a terminal, declared or written inside a rule. */
 export function isTerminal(symbol: PlainSymbol): symbol is PlainTerminal {
   return symbol.kind === "terminal" || symbol.kind === "literal";
 }
 
+/** Whether it is a nonterminal, written or made by lowering. */
 export function isNonterminal(symbol: PlainSymbol): symbol is PlainNonterminal {
   return symbol.kind === "nonterminal" || symbol.kind === "helper";
 }

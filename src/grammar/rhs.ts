@@ -4,7 +4,7 @@ import { type Expression, labelled } from "./expression.js";
 /** An expression, the name of a symbol, or a pattern. */
 export type Part = Expression | string | RegExp;
 
-const UNBOUNDED = Number.POSITIVE_INFINITY;
+const UNBOUNDED = Infinity;
 
 /**
  * Right-hand sides as values, for `GrammarBuilder.rule`. They are the expressions that the notation is read into.
@@ -56,7 +56,7 @@ export const rhs = {
   inherited: (): Expression => ({ type: "inherited" }),
 };
 
-/** @internal */
+/** @internal A name or a pattern as an expression. */
 export function lift(part: Part): Expression {
   if (typeof part === "string") return { type: "symbol", name: part };
   return part instanceof RegExp ? { type: "pattern", pattern: part } : part;

@@ -75,7 +75,7 @@ export class DottedItem {
   }
 }
 
-/** @internal */
+/** @internal A rule in the notation, without its weight. */
 export function writeRule(definition: RuleDefinition): string {
   return `${writeName(definition.lhs)} -> ${writeAlternative(definition)}`.trimEnd();
 }

@@ -5,6 +5,7 @@ import { isTerminal, NONE, type PlainGrammar, type RuleId, type SymbolId } from 
 /** A few rules can make the shortest sentence exponentially long, so spelling one out has a limit. */
 export const LONGEST_SENTENCE = 1_000_000;
 
+/** Throws `LimitError` for a sentence that is too long to spell out. */
 export function checkSentenceLength(length: number): void {
   if (length <= LONGEST_SENTENCE) return;
   const problem = `The sentence would have ${length} tokens, and at most ${LONGEST_SENTENCE} are written out.`;
@@ -24,7 +25,7 @@ export class ShortestStrings {
     supplied: readonly SymbolId[] = [],
   ) {
     const { symbols, rules } = grammar;
-    this.lengths = new Float64Array(symbols.length).fill(Number.POSITIVE_INFINITY);
+    this.lengths = new Float64Array(symbols.length).fill(Infinity);
     this.choices = new Int32Array(symbols.length).fill(NONE);
     const queue = new Heap<[length: number, symbol: SymbolId, rule: RuleId]>((a, b) => a[0] - b[0] || a[2] - b[2]);
     const users: RuleId[][] = symbols.map(() => []);

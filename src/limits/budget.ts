@@ -12,7 +12,8 @@ export interface Limits {
   readonly length?: number;
 }
 
-export const DEFAULT_LIMITS: Required<Limits> = { memory: 2 ** 30, time: Number.POSITIVE_INFINITY, length: 1e8 };
+/** What holds where no limit is given. */
+export const DEFAULT_LIMITS: Required<Limits> = { memory: 2 ** 30, time: Infinity, length: 1e8 };
 
 /** Fills in the defaults, and refuses a limit that does not exist or is no positive number. */
 export function resolveLimits(limits: Limits = {}): Required<Limits> {
@@ -30,14 +31,14 @@ export function resolveLimits(limits: Limits = {}): Required<Limits> {
 export class Budget {
   /** What has been spent and not refunded. */
   bytes = 0;
-  private deadline = Number.POSITIVE_INFINITY;
+  private deadline = Infinity;
 
   constructor(readonly limits: Required<Limits> = DEFAULT_LIMITS) {
     this.restartClock();
   }
 
   restartClock(): void {
-    if (this.limits.time !== Number.POSITIVE_INFINITY) this.deadline = performance.now() + this.limits.time;
+    if (this.limits.time !== Infinity) this.deadline = performance.now() + this.limits.time;
   }
 
   get bytesLeft(): number {
@@ -59,13 +60,14 @@ export class Budget {
   }
 
   checkTime(): void {
-    if (this.deadline !== Number.POSITIVE_INFINITY && performance.now() > this.deadline) {
+    if (this.deadline !== Infinity && performance.now() > this.deadline) {
       const { time } = this.limits;
       throw new LimitError("time", time, `The parse passed its time limit of ${time} ms. Raise it with limits.time.`);
     }
   }
 }
 
+/** Throws `LimitError` for an input that is too long. */
 export function checkLength(length: number, { length: maximum }: Required<Limits>): void {
   if (length <= maximum) return;
   const message = `The input's length of ${length} passes the limit of ${maximum}. Raise it with limits.length.`;

@@ -48,6 +48,7 @@ export function loadGrammar(path: string | URL, options: LoadGrammarOptions = {}
   return grammar;
 }
 
+/** The files that a grammar was loaded from, or else its notation. */
 export function sourcesOf(grammar: Grammar): GrammarSources {
   if (grammar.definition.companion !== undefined) {
     throw new UsageError("A grammar from nearley holds functions, which cannot pass to other threads. Use one job.");
@@ -55,6 +56,7 @@ export function sourcesOf(grammar: Grammar): GrammarSources {
   return loaded.get(grammar) ?? { source: String(grammar) };
 }
 
+/** Reads a grammar again, without touching the disk. */
 export function grammarFrom({ source, includes, ...options }: GrammarSources): Grammar {
   return readGrammar(source, { ...options, resolve: (file) => includes?.get(file) });
 }

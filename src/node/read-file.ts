@@ -6,12 +6,14 @@ import { FileError } from "./file-error.js";
 /** A stream of bytes, such as standard input. */
 export type Chunks = AsyncIterable<Uint8Array | string>;
 
+/** The path that a user gave as a string or a URL. */
 export function pathOf(file: string | URL): string {
   if (typeof file === "string") return file;
   if (file instanceof URL && file.protocol === "file:") return fileURLToPath(file);
   throw new UsageError("Expected the path of a file, as a string or a file: URL.");
 }
 
+/** The whole of a file. Throws `FileError`. */
 export function readBytes(file: string): Uint8Array {
   try {
     return readFileSync(file);
@@ -29,6 +31,7 @@ export async function* streamBytes(file: string, stream?: Chunks): Chunks {
   }
 }
 
+/** A piece of a stream as a buffer. Bytes are not copied. */
 export function bufferOf(chunk: Uint8Array | string): Buffer {
   if (typeof chunk === "string") return Buffer.from(chunk);
   if (!(chunk instanceof Uint8Array)) throw new UsageError("Expected a stream of bytes or of strings.");

@@ -10,6 +10,7 @@ export interface LexiconWarning {
   readonly symbol: string;
 }
 
+/** See `Lexicon.check`. */
 export function checkLexicon(categories: readonly string[], grammar: Grammar): LexiconWarning[] {
   const names = new Set([...grammar.terminals, ...grammar.nonterminals].map(({ name }) => name));
   const strays = categories.filter((category) => !names.has(category));

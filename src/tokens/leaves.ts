@@ -4,6 +4,7 @@ import type { Token } from "./token.js";
 /** An index into `Leaves`. */
 export type LeafId = number;
 
+/** The tokens or words of an input that was not scanned from text. */
 export type GivenTokens = readonly (Token | string)[];
 
 // A leaf's record. A token that was scanned from text has no object until one is asked for.

@@ -27,6 +27,7 @@ export interface Reading {
   readonly value?: unknown;
 }
 
+/** An entry that is known to be sound, with just one category. */
 export interface CheckedEntry {
   readonly text: string | RegExp;
   readonly reading: Reading;
@@ -58,8 +59,9 @@ export function* checkedEntries(entries: LexiconEntries): Generator<CheckedEntry
 
 function check(entry: LexiconEntry, place: string): CheckedEntry[] {
   const refuse = (fault: string) => new UsageError(`${place} ${fault}.`);
-  if (typeof entry !== "object" || entry === null)
+  if (typeof entry !== "object" || entry === null) {
     throw refuse('must be an object such as { text: "saw", category: "Noun" }');
+  }
   const stray = Object.keys(entry).find((field) => !FIELDS.includes(field));
   if (stray !== undefined) throw refuse(`has a field "${stray}". The fields are ${FIELDS.join(", ")}`);
   const { text, category, weight, value } = entry;

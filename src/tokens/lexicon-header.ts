@@ -56,8 +56,9 @@ export function columnsOf(header: Row): Columns {
   };
   const weight = find(WEIGHT_NAMES);
   const misspelt = weight < 0 ? names.find((name) => nearest(name, ["weight"]) !== undefined) : undefined;
-  if (misspelt !== undefined)
+  if (misspelt !== undefined) {
     throw lineError(header.line, `There is a column ${quoted(misspelt)}. Did you mean weight?`);
+  }
   const values = VALUE_NAMES.map((name) => [name, find([name])] as const).filter(([, column]) => column >= 0);
   return { word: find(WORD_NAMES), category: find(CATEGORY_NAMES), weight, values, width: names.length };
 }

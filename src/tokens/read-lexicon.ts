@@ -11,7 +11,8 @@ import { entriesOfTable } from "./lexicon-table.js";
 export function readLexicon(source: Source, options: LexiconOptions = {}): Lexicon {
   const text = decode(source);
   const entries = isJSON(text) ? entriesOfJSON(text) : entriesOfTable(text);
-  if (entries.length === 0)
+  if (entries.length === 0) {
     throw new FormatError("The lexicon has no entries. Give a word and its category on each line.");
+  }
   return new Lexicon(entries, options);
 }

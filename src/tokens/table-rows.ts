@@ -8,6 +8,7 @@ export interface Row {
   readonly hasBadQuote: boolean;
 }
 
+/** What may stand between cells, the likeliest first. */
 export const DELIMITERS = ["\t", ",", ";", "|", " "];
 
 const TALLEST_ROW = 20;

@@ -1,6 +1,7 @@
 import type { Legend, PlainRule, RuleFacts, RuleId } from "../grammar/plain-grammar.js";
 import { EarleywoodError, UsageError } from "../text/errors.js";
 import { didYouMean } from "../text/nearest.js";
+import { quoted } from "../text/shorten.js";
 import type { ActionContext } from "./action-context.js";
 
 /**
@@ -27,7 +28,7 @@ export class ActionError extends EarleywoodError {
 
   constructor(action: string, { from, to, offset, line, column, text }: ActionContext, cause: unknown) {
     const place = line === undefined ? `at tokens ${from} to ${to}` : `at line ${line}, column ${column}`;
-    const shown = JSON.stringify(text.length > 60 ? `${text.slice(0, 59)}…` : text);
+    const shown = quoted(text, 60);
     super(`The action ${action} failed ${place}, on ${shown}: ${describeThrown(cause)}`, { cause });
     this.action = action;
     this.from = from;

@@ -22,7 +22,7 @@ function withBackslashes(text: string): string {
 const OWN_SPELLING: Spelling = { word: withBackslashes, name: withBackslashes, isTagged: (leaf) => leaf.showsName };
 
 /** The tree on one line. Writing stops soon after `limit` characters. */
-export function writeBrackets(root: Tree, limit = Number.POSITIVE_INFINITY, spelling = OWN_SPELLING): string {
+export function writeBrackets(root: Tree, limit = Infinity, spelling = OWN_SPELLING): string {
   const pending: (Tree | ")")[] = [root];
   let written = "";
   for (let next = pending.pop(); next !== undefined && written.length <= limit; next = pending.pop()) {

@@ -18,6 +18,7 @@ export interface TreeJSON {
 /** `JSON.stringify` recurses, and overflows the stack a few thousand levels down. */
 const DEEPEST_JSON = 500;
 
+/** See `Tree.toJSON`. */
 export function treeToJSON(root: Tree): TreeJSON {
   const top: TreeJSON[] = [];
   const queue = [{ tree: root, siblings: top, depth: 0 }];
@@ -50,6 +51,7 @@ export interface ASTOptions {
 
 const PUNCTUATION = /^[\p{P}\p{S}\s]*$/u;
 
+/** See `Tree.toAST`. */
 export function treeToAST(root: Tree, options: ASTOptions): ASTNode {
   checkOptionNames("toAST", options, ["keep", "collapse"]);
   const { keep = isMeaningful, collapse = false } = options;

@@ -1,6 +1,7 @@
 import { checkOptionNames, isIterable } from "../text/check-options.js";
 import { decode, type Source } from "../text/decode.js";
 import { BracketReader, type Dialect } from "./bracket-reader.js";
+import { isPreterminal, withoutFunctionTags } from "./penn.js";
 import { Tree } from "./tree.js";
 import { foldTree } from "./walk.js";
 
@@ -65,14 +66,4 @@ function cleaned(root: Tree, options: TreebankOptions): Tree | undefined {
     const name = options.stripFunctionTags && !isPreterminal(tree) ? withoutFunctionTags(tree.name) : tree.name;
     return new Tree(name, children, { from: children[0]?.from ?? position, to: position });
   });
-}
-
-/** Whether it is a tag above its word. */
-export function isPreterminal({ children }: Tree): boolean {
-  return children.length === 1 && children[0].isLeaf && !children[0].isNamed;
-}
-
-/** `NP` for `NP-SBJ-1`. A label that begins with a hyphen, such as `-LRB-`, has none. */
-export function withoutFunctionTags(label: string): string {
-  return /^[^-=]+/.exec(label)?.[0] ?? label;
 }

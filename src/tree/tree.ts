@@ -44,6 +44,7 @@ export interface TreeRule {
 /** What may stand in for a subtree in `Tree.map`: one tree, several that are spliced in, or none. */
 export type Replacement = Tree | readonly Tree[] | null;
 
+/** The one array that all leaves share. */
 export const NO_CHILDREN: readonly Tree[] = Object.freeze([]);
 const INSPECTED_LENGTH = 200;
 

@@ -6,6 +6,7 @@ export interface TreeStep {
   readonly tree: Tree;
 }
 
+/** See `Tree.walk`. */
 export function* walk(root: Tree): Generator<TreeStep, void, undefined> {
   const pending = [stepInto(root)];
   for (let step = pending.pop(); step !== undefined; step = pending.pop()) {

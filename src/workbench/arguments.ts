@@ -1,25 +1,29 @@
 import { Grammar } from "../grammar/grammar.js";
 import { Parser } from "../parser/parser.js";
+import { isIterable } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import { Lexicon } from "../tokens/lexicon.js";
 
+/** Throws unless it is a `Grammar`. `owner` is the function that took it. */
 export function checkGrammarArgument(owner: string, grammar: unknown): void {
   if (!(grammar instanceof Grammar)) throw new UsageError(`${owner} takes a Grammar. Make one with readGrammar(text).`);
 }
 
+/** Throws unless it is absent or a `Lexicon`. */
 export function checkLexiconOption(lexicon: unknown): void {
   if (lexicon === undefined || lexicon instanceof Lexicon) return;
   throw new UsageError("lexicon must be a Lexicon. Make one with new Lexicon(entries) or readLexicon(text).");
 }
 
 /** A parser brings its tokenizer and its limits, and a grammar gets the defaults. */
-export function parserFor(owner: string, given: Grammar | Parser): Parser {
+export function asParser(owner: string, given: Grammar | Parser): Parser {
   if (given instanceof Parser) return given;
   if (given instanceof Grammar) return new Parser(given);
   throw new UsageError(`${owner} takes a Grammar or a Parser.`);
 }
 
+/** Throws unless it is an array or another iterable. A string is refused. */
 export function checkList(owner: string, what: string, list: unknown): void {
-  if (typeof list === "object" && list !== null && Symbol.iterator in list) return;
+  if (isIterable(list)) return;
   throw new UsageError(`${owner} takes its ${what} as an array, or another iterable.`);
 }

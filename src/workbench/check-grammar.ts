@@ -1,10 +1,10 @@
 import { type Diagnostic, diagnostic } from "../grammar/diagnostic.js";
 import { allParts, isAtom } from "../grammar/expression.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { shorten } from "../grammar/grammar-error.js";
 import type { GrammarSymbol } from "../grammar/grammar-symbol.js";
 import type { Rule } from "../grammar/rule.js";
 import { checkOptionNames } from "../text/check-options.js";
+import { shorten } from "../text/shorten.js";
 import type { Lexicon } from "../tokens/lexicon.js";
 import { checkGrammarArgument, checkLexiconOption } from "./arguments.js";
 import { type SymbolProperties, symbolProperties } from "./symbol-properties.js";

@@ -9,7 +9,7 @@ import { LimitError } from "../limits/limit-error.js";
 import type { Parser } from "../parser/parser.js";
 import type { Input } from "../tokens/token.js";
 import type { Tree } from "../tree/tree.js";
-import { checkList, parserFor } from "./arguments.js";
+import { asParser, checkList } from "./arguments.js";
 
 /** A nonterminal or a declared terminal over some tokens. */
 export interface Constituent {
@@ -54,7 +54,7 @@ export function diffGrammars(
   after: Grammar | Parser,
   sentences: Iterable<Input>,
 ): GrammarDiff {
-  const parsers = [parserFor("diffGrammars", before), parserFor("diffGrammars", after)];
+  const parsers = [asParser("diffGrammars", before), asParser("diffGrammars", after)];
   checkList("diffGrammars", "sentences", sentences);
   const changes: SentenceChange[] = [];
   const skipped: GrammarDiff["skipped"][number][] = [];

@@ -83,8 +83,9 @@ function shown(sentence: GeneratedSentence, forest: Forest): AmbiguousSentence {
   const trees: Tree[] = [];
   for (const tree of forest.trees()) if (trees.push(tree) === COMPARED_TREES) break;
   // Where the other trees all go round a cycle, only `best` gives them, and it needs no weight to grow on the way.
-  if (trees.length === 1)
+  if (trees.length === 1) {
     for (const { tree } of new Forest(unweighted(forest.store)).best(COMPARED_TREES)) trees.push(tree);
+  }
   const [first, second] = trees;
   const brackets = String(first);
   return { ...sentence, forest, trees: [first, trees.find((tree) => String(tree) !== brackets) ?? second] };

@@ -1,7 +1,6 @@
 import { requireCount } from "../forest/arguments.js";
 import { checkSeed, seededRandom } from "../forest/random.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { shorten } from "../grammar/grammar-error.js";
 import { findReachable } from "../grammar/lowering/dependencies.js";
 import { isTerminal, type PlainGrammar } from "../grammar/plain-grammar.js";
 import { checkSentenceLength, LONGEST_SENTENCE } from "../grammar/shortest.js";
@@ -9,6 +8,7 @@ import { LimitError } from "../limits/limit-error.js";
 import { Parser } from "../parser/parser.js";
 import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
+import { shorten } from "../text/shorten.js";
 import { Alphabet, type Word } from "./sentences/alphabet.js";
 import { oneOf, RandomStrings } from "./sentences/random-strings.js";
 import { RisingStrings } from "./sentences/rising-strings.js";

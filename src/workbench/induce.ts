@@ -1,3 +1,4 @@
+import { increase, remember } from "../collections/maps.js";
 import { Definition } from "../grammar/definition.js";
 import type { Atom } from "../grammar/expression.js";
 import { Grammar } from "../grammar/grammar.js";
@@ -21,8 +22,7 @@ type Child = readonly [kind: "node" | "tag" | "word", name: string];
 /** How often each rule was seen, by its left-hand side and then by its children as JSON. */
 class RuleCounts extends Map<string, Map<string, number>> {
   add(lhs: string, children: readonly Child[], count: number): void {
-    const alternatives = this.get(lhs) ?? new Map<string, number>();
-    this.set(lhs, alternatives);
+    const alternatives = remember(this, lhs, () => new Map<string, number>());
     increase(alternatives, JSON.stringify(children), count);
   }
 }
@@ -36,8 +36,9 @@ export function induce(trees: Iterable<Tree>, options: InduceOptions = {}): Gram
   checkWordClass(options);
   const { rareWords = 0 } = options;
   if (typeof (options.start ?? "") !== "string") throw new UsageError("start must be the name of a symbol.");
-  if (!Number.isInteger(rareWords) || rareWords < 0)
+  if (!Number.isInteger(rareWords) || rareWords < 0) {
     throw new UsageError("rareWords must be a whole number, such as 1.");
+  }
   const { rules, roots, words } = tally(trees);
   const start = options.start ?? commonRoot(roots, rules);
   if (!rules.has(start)) for (const [root, count] of roots) rules.add(start, [["node", root]], count);
@@ -76,8 +77,9 @@ function tally(trees: Iterable<Tree>): { rules: RuleCounts; roots: Map<string, n
     }
   }
   if (roots.size === 0) throw new UsageError("There are no trees to induce a grammar from.");
-  if (rules.has(""))
+  if (rules.has("")) {
     throw new UsageError("A node has no name. Give readTreebank a root option to name the outer bracket.");
+  }
   return { rules, roots, words };
 }
 
@@ -96,8 +98,4 @@ function childOf(tree: Tree): Child {
 function itemOf([kind, name]: Child, literalFor: (word: string) => string): Atom {
   if (kind === "node") return { type: "symbol", name };
   return { type: "literal", text: kind === "word" ? literalFor(name) : name, ignoreCase: false };
-}
-
-function increase(counts: Map<string, number>, key: string, amount: number): void {
-  counts.set(key, (counts.get(key) ?? 0) + amount);
 }

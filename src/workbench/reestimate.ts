@@ -1,10 +1,11 @@
+import { increase } from "../collections/maps.js";
 import { expectedRuleCounts } from "../forest/sums/outside.js";
 import { Definition, type RuleDefinition } from "../grammar/definition.js";
 import { Grammar } from "../grammar/grammar.js";
 import { type Rule, writeRule } from "../grammar/rule.js";
 import type { Limits } from "../limits/budget.js";
 import { Parser } from "../parser/parser.js";
-import { checkOptionNames } from "../text/check-options.js";
+import { checkOptionNames, isIterable } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
 import type { Input, Tokenizer } from "../tokens/token.js";
 
@@ -43,20 +44,20 @@ export function reestimate(
 ): Reestimation {
   checkOptionNames("reestimate", options, ["iterations", "tolerance", "tokenizer", "limits"]);
   const { iterations = 10, tolerance = 1e-6, ...parserOptions } = options;
-  if (!(grammar instanceof Grammar) || typeof sentences !== "object" || !sentences?.[Symbol.iterator]) {
+  if (!(grammar instanceof Grammar) || !isIterable(sentences)) {
     throw new UsageError('reestimate takes a grammar and a list of sentences, as in reestimate(grammar, ["a b"]).');
   }
   if (!(iterations >= 0 && tolerance >= 0)) throw new UsageError("iterations and tolerance must not be negative.");
   const inputs = [...sentences];
   const logLikelihoods: number[] = [];
-  let current = normalized(grammar, (rule) => rule.weight);
+  let current = normalised(grammar, (rule) => rule.weight);
   for (let round = 0; ; round++) {
     const parser = new Parser(current, parserOptions);
     const { counts, logLikelihood, failures } = expectation(parser, inputs, current.rules.length);
-    const gain = logLikelihood - (logLikelihoods.at(-1) ?? Number.NEGATIVE_INFINITY);
+    const gain = logLikelihood - (logLikelihoods.at(-1) ?? -Infinity);
     logLikelihoods.push(logLikelihood);
     if (round >= iterations || gain <= tolerance) return { grammar: current, logLikelihoods, failures };
-    current = normalized(current, (rule) => counts[rule.index]);
+    current = normalised(current, (rule) => counts[rule.index]);
   }
 }
 
@@ -67,7 +68,7 @@ function expectation(parser: Parser, inputs: readonly Input[], ruleCount: number
   for (const input of inputs) {
     const parsing = parser.parse(input);
     const forest = parsing.success ? parsing.forest() : undefined;
-    if (forest === undefined || forest.logTotal() === Number.NEGATIVE_INFINITY) {
+    if (forest === undefined || forest.logTotal() === -Infinity) {
       failures++;
       continue;
     }
@@ -78,10 +79,9 @@ function expectation(parser: Parser, inputs: readonly Input[], ruleCount: number
 }
 
 /** The grammar in which each rule weighs its share of its nonterminal's amount. Where that is 0, weights stay. */
-function normalized(grammar: Grammar, amountOf: (rule: Rule) => number): Grammar {
+function normalised(grammar: Grammar, amountOf: (rule: Rule) => number): Grammar {
   const totals = new Map<string, number>();
-  for (const rule of grammar.rules)
-    totals.set(ownerOf(rule.definition), (totals.get(ownerOf(rule.definition)) ?? 0) + amountOf(rule));
+  for (const rule of grammar.rules) increase(totals, ownerOf(rule.definition), amountOf(rule));
   const weights = new Map<string, number>();
   for (const rule of grammar.rules) {
     const total = totals.get(ownerOf(rule.definition)) ?? 0;

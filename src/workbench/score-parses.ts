@@ -1,6 +1,7 @@
+import { increase } from "../collections/maps.js";
 import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
-import { isPreterminal, withoutFunctionTags } from "../tree/read-treebank.js";
+import { isPreterminal, withoutFunctionTags } from "../tree/penn.js";
 import { Tree } from "../tree/tree.js";
 import { foldTree } from "../tree/walk.js";
 import { checkList } from "./arguments.js";
@@ -155,14 +156,8 @@ function* paired(gold: Iterable<Tree>, parses: Iterable<Tree | null | undefined>
 /** A bracket that stands twice in one tree, as in `(NP (NP …))`, must stand twice in the other to match twice. */
 function countShared(wanted: readonly string[], found: readonly string[]): number {
   const left = new Map<string, number>();
-  for (const bracket of wanted) left.set(bracket, (left.get(bracket) ?? 0) + 1);
-  let shared = 0;
-  for (const bracket of found) {
-    const count = left.get(bracket) ?? 0;
-    if (count > 0) shared++;
-    left.set(bracket, count - 1);
-  }
-  return shared;
+  for (const bracket of wanted) increase(left, bracket);
+  return found.filter((bracket) => increase(left, bracket, -1) >= 0).length;
 }
 
 function share(part: number, whole: number): number {

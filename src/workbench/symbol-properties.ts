@@ -1,7 +1,13 @@
 import { findComponents } from "../grammar/components.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Place } from "../grammar/grammar-error.js";
-import { findCyclic, findLeftRecursive, findNullable, findReachable } from "../grammar/lowering/dependencies.js";
+import {
+  childSymbols,
+  findCyclic,
+  findLeftRecursive,
+  findNullable,
+  findReachable,
+} from "../grammar/lowering/dependencies.js";
 import { isNonterminal, type PlainGrammar, type SymbolId } from "../grammar/plain-grammar.js";
 import type { Rule } from "../grammar/rule.js";
 import { ShortestStrings } from "../grammar/shortest.js";
@@ -35,7 +41,7 @@ export function symbolProperties(grammar: Grammar, supplied: ReadonlySet<string>
   const { base, table } = grammar.lowered;
   const nullable = findNullable(base);
   const reachable = findReachable(base);
-  const recursive = findRecursive(base);
+  const recursive = findComponents(childSymbols(base)).cyclic;
   const left = findLeftRecursive(base, nullable);
   const mirrored = base.rules.map((rule) => ({ ...rule, rhs: rule.rhs.toReversed() }));
   const right = findLeftRecursive({ ...base, rules: mirrored }, nullable);
@@ -88,12 +94,6 @@ function joinAliases(all: readonly SymbolProperties[], { definition: { aliases }
     });
   }
   return [...joined.values()];
-}
-
-function findRecursive({ symbols, rules }: PlainGrammar): Uint8Array {
-  const successors = symbols.map((): SymbolId[] => []);
-  for (const { lhs, rhs } of rules) for (const symbol of rhs) successors[lhs].push(symbol);
-  return findComponents(successors).cyclic;
 }
 
 /** Spells from the leaves up. Asking for each symbol by itself would take quadratic time in a deep grammar. */

@@ -1,16 +1,16 @@
+import { reachedFrom } from "../collections/reach.js";
 import { type ForestStore, RULE_NODE } from "../forest/store.js";
 import { scheduleOf } from "../forest/structure/schedule.js";
 import type { Count } from "../forest/sums/count.js";
 import type { Grammar } from "../grammar/grammar.js";
-import { findReachable } from "../grammar/lowering/dependencies.js";
-import type { SymbolId } from "../grammar/plain-grammar.js";
+import { childSymbols, findReachable } from "../grammar/lowering/dependencies.js";
 import type { Rule } from "../grammar/rule.js";
 import { LimitError } from "../limits/limit-error.js";
 import type { ParseError } from "../parser/failure/parse-error.js";
 import type { Parser } from "../parser/parser.js";
 import { UsageError } from "../text/errors.js";
 import type { Input } from "../tokens/token.js";
-import { checkList, parserFor } from "./arguments.js";
+import { asParser, checkList } from "./arguments.js";
 
 /** A sentence and the number of trees that it should have: 0 if it must fail. */
 export interface SentenceTest {
@@ -36,7 +36,7 @@ export interface TestReport {
 
 /** Checks the number of trees of each sentence, and finds the rules that the sentences leave untested. */
 export function testGrammar(grammar: Grammar | Parser, tests: Iterable<SentenceTest>): TestReport {
-  const parser = parserFor("testGrammar", grammar);
+  const parser = asParser("testGrammar", grammar);
   checkList("testGrammar", "tests", tests);
   const excused = unseenRules(parser.grammar);
   const results = Array.from(tests, (test): TestResult => {
@@ -71,10 +71,8 @@ function addUsedRules(store: ForestStore, used: Set<number>): void {
 
 /** The rules that a parse can use only inside a predicate or a lexeme, where they leave no trace. */
 function unseenRules({ lowered: { base } }: Grammar): Set<number> {
-  const children = base.symbols.map((): SymbolId[] => []);
-  for (const { lhs, rhs } of base.rules) for (const symbol of rhs) children[lhs].push(symbol);
-  const seen = new Set([base.start]);
-  for (const symbol of seen) for (const child of children[symbol]) seen.add(child);
+  const children = childSymbols(base);
+  const seen = reachedFrom([base.start], (symbol) => children[symbol]);
   const reachable = findReachable(base);
   const unseen = base.rules.filter(({ lhs, build }) => build === "node" && reachable.has(lhs) && !seen.has(lhs));
   return new Set(unseen.flatMap(({ written }) => written?.index ?? []));

@@ -1,3 +1,4 @@
+import { increase } from "../collections/maps.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { checkOptionNames } from "../text/check-options.js";
 import { UsageError } from "../text/errors.js";
@@ -19,6 +20,7 @@ export function classLiteral(word: string, { wordClass }: WordClassOptions): str
   return name ? `<unk-${name}>` : "<unk>";
 }
 
+/** Throws unless `wordClass` is absent or a function. */
 export function checkWordClass({ wordClass }: WordClassOptions): void {
   if (wordClass === undefined || typeof wordClass === "function") return;
   throw new UsageError("wordClass must be a function from a word to the name of its class.");
@@ -69,7 +71,7 @@ export class UnknownWordTokenizer implements Tokenizer {
     if (own !== undefined) return own;
     const weights = new Map<string, number>();
     for (const { category, weight } of [...this.#guesses.values()].flat()) {
-      weights.set(category, (weights.get(category) ?? 0) + weight);
+      increase(weights, category, weight);
     }
     return Array.from(weights, ([category, weight]) => ({ category, weight }));
   }

@@ -20,6 +20,7 @@ const MOST_ALTERNATIVES = 100;
 const SHOWN_READINGS = 6;
 const LONGEST_WORD = 100;
 
+/** Gives `earleywood ambiguities` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeSentences(command)
     .option("-n, --limit <count>", "how many ambiguities to show", wholeNumber(1), 5)

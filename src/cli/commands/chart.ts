@@ -11,6 +11,7 @@ import type { Session } from "../session.js";
 const ENTRY_BYTES = 1000;
 const LINK_BYTES = 50;
 
+/** Gives `earleywood chart` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeSentences(command).action(async (grammar: string, given: string[], flags: InputFlags) => {
     await printEachParsing(await openWork(grammar, given, flags, session), flags, session, {

@@ -18,6 +18,7 @@ interface Flags extends WordFlags {
   readonly timeLimit?: number;
 }
 
+/** Gives `earleywood check` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeWords(command)
     .option("-n, --limit <count>", "how many problems of each kind to show", wholeNumber(1), 10)

@@ -8,6 +8,7 @@ interface Flags extends GrammarFlags {
   readonly output?: string;
 }
 
+/** Gives `earleywood convert` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   const to = new Option("--to <format>", "the output's format: earleywood's own, or plain rules for NLTK");
   takeGrammar(command)

@@ -32,6 +32,7 @@ const KINDS = {
   preference: "with another first tree",
 };
 
+/** Gives `earleywood diff` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeParser(command, new Argument("<old>", "the file of the grammar before the edit"))
     .usage("<old> <new> <sentences> [options]")

@@ -17,6 +17,7 @@ type Flags = InputFlags & PictureFlags;
 /** Anything with some of the methods that `FORMATS` names. A plan asks only for one that its subject has. */
 type Drawable = Partial<Record<Plan["method"], (options: object) => string>>;
 
+/** Gives `earleywood draw` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   const show = new Option("--show <what>", "by default the forest, or without a sentence the flow graph");
   const to = new Option("--to <format>", "the picture's format, where no extension tells (default: svg)");

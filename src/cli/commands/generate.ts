@@ -13,6 +13,7 @@ interface Flags extends WordFlags, Omit<GenerateOptions, "lexicon" | "samples"> 
 
 const USUAL_LIMIT = 20;
 
+/** Gives `earleywood generate` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeWords(command)
     .option(
@@ -40,8 +41,9 @@ async function list(file: string, flags: Flags, session: Session): Promise<void>
     await (flags.json ? session.printJSON({ text, words }) : session.print(text));
     if (++count === limit || session.output.isClosed) break;
   }
-  if (count === limit && flags.limit === undefined && !random)
+  if (count === limit && flags.limit === undefined && !random) {
     session.note(`Stopped at ${limit}. --limit asks for more.`);
+  }
   if (count > 0) return;
   session.status = FAILED;
   session.note(

@@ -17,6 +17,7 @@ interface Flags extends TreebankOptions, Pick<InduceOptions, "rareWords" | "star
   readonly json?: boolean;
 }
 
+/** Gives `earleywood induce` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   command
     .argument("<treebank...>", "files of bracketed trees, or folders of them; - is standard input")

@@ -17,6 +17,7 @@ interface Flags extends InputFlags, TreeOptions {
   readonly allowFailures?: boolean;
 }
 
+/** Gives `earleywood parse` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   const best = new Option("--best <count>", "print the heaviest trees, with their log weights");
   takeSentences(command)

@@ -31,6 +31,7 @@ interface Outcome extends TestCase {
 
 const SHOWN_UNUSED = 5;
 
+/** Gives `earleywood test` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeParser(command)
     .argument("<sentences>", 'lines of "N : words" for N parses, or "* words" for none; - is standard input')
@@ -61,8 +62,9 @@ async function test(grammar: string, file: string, flags: Flags, session: Sessio
     return session.printJSON({ total, passed, failed, updated, results, unusedRules });
   }
   for (const outcome of results) if (!outcome.passed) await session.print(describeFailure(outcome, file, session));
-  if (report.unusedRules.length > 0)
+  if (report.unusedRules.length > 0) {
     await session.print(describeUnused(report.unusedRules, parser.grammar.rules, flags));
+  }
   const rewritten = updated > 0 ? `, ${plural(updated, "count")} rewritten` : "";
   const summary = `${passed} of ${plural(total, "test")} passed${rewritten}`;
   await session.print(session.paint(failed > 0 ? "red" : "green", summary));

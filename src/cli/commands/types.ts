@@ -11,6 +11,7 @@ interface Flags extends GrammarFlags {
   readonly output?: string;
 }
 
+/** Gives `earleywood types` its arguments, its options and its action. */
 export function define(command: Command, session: Session): void {
   takeGrammar(command)
     .option("--template", "write an actions file instead, with a function for each rule")

@@ -1,6 +1,7 @@
+import { increase } from "../../collections/maps.js";
 import { UsageError } from "../../text/errors.js";
+import { withCommas } from "../../text/numbers.js";
 import { type Box, boxAround, largest, type Point } from "../geometry.js";
-import { withCommas } from "../labels.js";
 import type { Size } from "../span-shapes.js";
 import { TRACK_GAP } from "./bypasses.js";
 import { type EdgeLabel, type Layered, layOut, type NodeLabel, newGraph, type Settings } from "./dagre.js";
@@ -18,6 +19,7 @@ export interface Members {
   readonly edges: number[];
 }
 
+/** Where an edge runs, and where its label stands. */
 export interface EdgeRoute {
   /** From its start to its end. A loop has none. */
   readonly points: readonly Point[];
@@ -93,7 +95,7 @@ function arrangeInFrame(picture: MeasuredGraph, members: Members): Layered {
   const ends = new Map<number | undefined, number>();
   for (const { from, to, style } of bypasses) {
     const { x } = trial.node(`n${style.bypass === "above" ? from : to}`);
-    ends.set(x, (ends.get(x) ?? 0) + 1);
+    increase(ends, x);
   }
   const tracks = largest([...ends.values()]) - 1;
   return tracks > 1 ? withRoom(tracks) : trial;

@@ -1,7 +1,9 @@
+import { remember } from "../../collections/maps.js";
 import { type Box, largest, type Point } from "../geometry.js";
 import type { Size } from "../span-shapes.js";
 import type { Bypass, GraphPicture } from "./graph-picture.js";
 
+/** The room between two upright stretches of bypasses. */
 export const TRACK_GAP = 8;
 const LANE_GAP = 9;
 /** Between a band and its nearest lane, there is room for the head of an arrow. */
@@ -94,12 +96,10 @@ export class Bypasses {
   }
 
   private netOf(side: Bypass, hub: number): Net {
-    const key = `${side} ${hub}`;
-    if (!this.nets.has(key)) {
+    return remember(this.nets, `${side} ${hub}`, () => {
       const lanes = new Map([[this.bandOf[hub], runAt(middleOf(this.boxOf(hub)))]]);
-      this.nets.set(key, { side, hub, lanes, trunk: runAt(this.bandOf[hub]) });
-    }
-    return this.nets.get(key) as Net;
+      return { side, hub, lanes, trunk: runAt(this.bandOf[hub]) };
+    });
   }
 
   /** The shortest wires take the nearest tracks, so that they nest rather than cross. */

@@ -5,6 +5,7 @@ import type { Size } from "../span-shapes.js";
 // Dagre's own typings import each other without extensions, which under NodeNext silently makes them all `any`.
 // These are the parts that we use.
 
+/** The direction and the spacing of a layout. */
 export interface Settings {
   readonly rankdir?: "LR";
   readonly nodesep: number;
@@ -30,6 +31,7 @@ interface Edge {
   readonly name: string;
 }
 
+/** A graph as dagre takes it. */
 export interface Layered {
   setGraph(settings: Settings): void;
   setNode(key: string, label: NodeLabel): void;
@@ -40,6 +42,7 @@ export interface Layered {
   edges(): Edge[];
 }
 
+/** An empty graph, in which two nodes may have several edges. */
 export function newGraph(): Layered {
   return new Graph({ multigraph: true });
 }

@@ -1,15 +1,13 @@
+import { append } from "../../collections/maps.js";
 import { digraph, statement } from "../dot.js";
-import { printable } from "../labels.js";
+import { withSigns } from "../labels.js";
 import { BORDER, HIGHLIGHT, PANEL, PAPER } from "../palette.js";
 import type { GraphEdge, GraphNode, GraphPicture } from "./graph-picture.js";
 
 /** The graph for Graphviz, with a cluster for each group. */
 export function graphDOT({ nodes, edges, notes }: GraphPicture): string {
   const groups = new Map<string | undefined, string[]>();
-  for (const [index, node] of nodes.entries()) {
-    const line = nodeStatement(node, index);
-    if (groups.get(node.group)?.push(line) === undefined) groups.set(node.group, [line]);
-  }
+  for (const [index, node] of nodes.entries()) append(groups, node.group, nodeStatement(node, index));
   const frame = statement("graph", { label: "", style: "rounded", color: BORDER[0], bgcolor: PANEL[0] });
   const framed = [...groups].flatMap(([group, lines], number) =>
     group === undefined ? lines : [`subgraph cluster${number} {`, ...[frame, ...lines].map((line) => `  ${line}`), "}"],
@@ -23,12 +21,12 @@ function nodeStatement({ label, shape, isHighlighted }: GraphNode, index: number
     style: shape === "pill" ? "rounded,bold,filled" : "filled",
     fillcolor: (isHighlighted ? HIGHLIGHT : PAPER)[0],
   };
-  return statement(`n${index}`, { label: printable(label), ...look });
+  return statement(`n${index}`, { label: withSigns(label), ...look });
 }
 
 function edgeStatement({ from, to, style, label }: GraphEdge): string {
   return statement(`n${from} -> n${to}`, {
-    label: label && printable(label),
+    label: label && withSigns(label),
     tooltip: style.name,
     color: style.colour[0],
     fontcolor: label && style.colour[0],

@@ -4,6 +4,7 @@ import { type Arrangement, arrangeGroup, type EdgeRoute, type MeasuredGraph, typ
 import { type Band, Bypasses } from "./bypasses.js";
 import type { GraphPicture } from "./graph-picture.js";
 
+/** The places of a picture's nodes and edges, by their indexes, and of its groups' frames. */
 export interface GraphLayout extends Size {
   readonly nodes: readonly Box[];
   readonly frames: readonly Box[];

@@ -1,5 +1,6 @@
 import type { Stroke } from "../canvas.js";
 
+/** A node of a `GraphPicture`. */
 export interface GraphNode {
   readonly label: string;
   /** A `pill` stands out, a `box` is the ordinary node, and `bare` is just its text. */
@@ -22,6 +23,7 @@ export interface EdgeStyle extends Stroke {
   readonly bypass?: Bypass;
 }
 
+/** An edge of a `GraphPicture`. */
 export interface GraphEdge {
   /** Indexes into the picture's nodes. */
   readonly from: number;

@@ -2,6 +2,7 @@ import { type Colour, SERIES } from "../palette.js";
 import type { SpanPicture } from "../span-picture.js";
 import type { Levels } from "./levels.js";
 
+/** The colours of a picture's nodes and of their branches, by their indexes. */
 export interface Colouring {
   /** A node that only one alternative leads to has that alternative's colour. */
   readonly nodes: readonly (Colour | undefined)[];

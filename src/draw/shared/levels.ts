@@ -9,6 +9,7 @@ export interface Levels {
   closesCycle(parent: number, child: number): boolean;
 }
 
+/** Stacks the nodes by a depth-first walk, whose back edges are those that close a cycle. */
 export function findLevels({ nodes, roots }: SpanPicture): Levels {
   const upwards: number[] = [];
   const places = new Int32Array(nodes.length);

@@ -1,4 +1,5 @@
-import { firstWhere } from "../bisect.js";
+import { firstWhere } from "../../collections/bisect.js";
+import { append } from "../../collections/maps.js";
 import { largest } from "../geometry.js";
 import { childrenOf, isOnBaseline, type SpanNode } from "../span-picture.js";
 import type { Extent } from "./columns.js";
@@ -26,7 +27,7 @@ export class NodePlacer {
       const { left, right } = extents[node];
       const key = `${levels.heights[node]} ${left} ${right}`;
       if (isOnBaseline(nodes[node])) this.put(node, (left + right) / 2, 0);
-      else if (byHeight.get(key)?.push(node) === undefined) byHeight.set(key, [node]);
+      else append(byHeight, key, node);
     }
     for (const peers of byHeight.values()) this.placePeers(peers);
   }

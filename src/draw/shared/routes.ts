@@ -8,6 +8,7 @@ const REACH = 140;
 const SAMPLE_DISTANCE = 5;
 const MOST_SAMPLES = 120;
 
+/** The way of one edge. */
 export interface Route {
   readonly curve: Curve;
   /** How many boxes it still runs through. */

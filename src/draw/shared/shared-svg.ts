@@ -50,9 +50,9 @@ function drawBranch(
   const start = layout.fork(node, branch);
   const stroke = colour === undefined ? { colour: LINE } : { colour, width: 1.6 };
   for (const child of branches[branch].children) {
-    if (layout.levels.closesCycle(node, child))
+    if (layout.levels.closesCycle(node, child)) {
       drawLoop(canvas, start, layout.outline(node), layout.box(child), stroke);
-    else canvas.path(curvePath(routeBetween(start, layout.top(child), obstacles, layout.width).curve), stroke);
+    } else canvas.path(curvePath(routeBetween(start, layout.top(child), obstacles, layout.width).curve), stroke);
   }
   if (branches.length === 1) return;
   canvas.path(linePath([{ x: layout.top(node).x, y: layout.box(node).bottom - 1 }, start]), stroke);

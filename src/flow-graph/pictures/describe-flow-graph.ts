@@ -1,7 +1,7 @@
 import type { EdgeStyle, GraphEdge, GraphNode, GraphPicture } from "../../draw/graph/graph-picture.js";
-import { counted, withCommas } from "../../draw/labels.js";
 import { BLUE, GREEN, LINE, ORANGE, PURPLE } from "../../draw/palette.js";
 import { focusOf, nearestFirst } from "../../grammar/pictures/focus.js";
+import { counted, withCommas } from "../../text/numbers.js";
 import type { GrammarFlowGraph } from "../grammar-flow-graph.js";
 import type { EdgeKind, Vertex } from "../vertex.js";
 

@@ -1,10 +1,10 @@
 import { MultiDirectedGraph } from "graphology";
 import { graphDOT } from "../../draw/graph/graph-dot.js";
 import { graphSVG } from "../../draw/graph/graph-svg.js";
-import { counted } from "../../draw/labels.js";
 import { htmlPage } from "../../draw/markup.js";
 import { type MimeBundle, pictureBundle } from "../../draw/notebook.js";
 import { checkPictureOptions, type GraphPictureOptions } from "../../draw/options.js";
+import { counted } from "../../text/numbers.js";
 import type { GrammarFlowGraph } from "../grammar-flow-graph.js";
 import type { EdgeKind, Vertex } from "../vertex.js";
 import { describeFlowGraph } from "./describe-flow-graph.js";
@@ -22,19 +22,23 @@ function describe(owner: string, graph: GrammarFlowGraph, options: GraphPictureO
   return describeFlowGraph(graph, options.focus, options.maxNodes ?? defaultSize);
 }
 
+/** See `GrammarFlowGraph.toSVG`. */
 export function flowGraphToSVG(graph: GrammarFlowGraph, options: GraphPictureOptions = {}): string {
   return graphSVG(describe("toSVG", graph, options, MAX_SVG_VERTICES), options.theme);
 }
 
+/** See `GrammarFlowGraph.toHTML`. */
 export function flowGraphToHTML(graph: GrammarFlowGraph, options: GraphPictureOptions = {}): string {
   const picture = describe("toHTML", graph, options, MAX_SVG_VERTICES);
   return htmlPage(picture.title, graphSVG(picture, options.theme));
 }
 
+/** See `GrammarFlowGraph.toDOT`. */
 export function flowGraphToDOT(graph: GrammarFlowGraph, options: GraphPictureOptions = {}): string {
   return graphDOT(describe("toDOT", graph, options, Infinity));
 }
 
+/** See `GrammarFlowGraph.toGraphology`. */
 export function flowGraphToGraphology({ vertices }: GrammarFlowGraph): VertexGraph {
   const graph: VertexGraph = new MultiDirectedGraph();
   const keyOf = ({ label }: Vertex) => `vertex:${label}`;
@@ -50,6 +54,7 @@ export function flowGraphToGraphology({ vertices }: GrammarFlowGraph): VertexGra
   return graph;
 }
 
+/** What a notebook shows of a flow graph. */
 export function displayFlowGraph(graph: GrammarFlowGraph): MimeBundle {
   const sizes = `${counted(graph.vertices.length, "vertex", "vertices")} and ${counted(graph.edges.length, "edge")}`;
   return pictureBundle(`Flow graph of ${sizes}`, flowGraphToSVG(graph));

@@ -64,6 +64,7 @@ export function findAmbiguities(store: ForestStore, options: AmbiguityOptions = 
   return ranked.map(({ ambiguity }) => ambiguity);
 }
 
+/** Orders places by falling width, then from left to right, then by name. */
 export function widestFirst(one: Pick<Ambiguity, "name" | "from" | "to">, other: typeof one): number {
   const byName = Number(one.name > other.name) - Number(one.name < other.name);
   return other.to - other.from - (one.to - one.from) || one.from - other.from || byName;

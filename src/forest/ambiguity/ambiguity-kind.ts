@@ -16,6 +16,7 @@ import { uncutPositions } from "./uncut-positions.js";
  */
 export type AmbiguityKind = "lexical" | "segmentation" | "structural";
 
+/** What the alternatives of one node disagree about. */
 export function kindOf(store: ForestStore, [first, ...others]: readonly Expansion[]): AmbiguityKind {
   if (hasOverlaps(store)) {
     const cuts = cutsOf(store, first);

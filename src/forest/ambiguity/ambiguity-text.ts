@@ -1,22 +1,21 @@
+import { approximately, withCommas } from "../../text/numbers.js";
+import { abridge } from "../../text/shorten.js";
 import type { Alternative, ForestNode } from "../nodes/forest-node.js";
 import type { ForestStore } from "../store.js";
 import { isCyclic } from "../structure/schedule.js";
 import type { Count } from "../sums/count.js";
 import { logTotal } from "../sums/inside.js";
-import { abridge } from "../trees/node-text.js";
 import type { Ambiguity, Attachment } from "./ambiguities.js";
 
 const SHOWN_ALTERNATIVES = 5;
-const SHOWN_DIGITS = 15;
 
 /** Such as `1 tree`, `36,122 trees` or `about 2.28e56 trees`. */
 export function describeCount(count: Count): string {
   if (typeof count === "number") return "infinitely many trees";
-  const digits = String(count);
-  if (digits.length > SHOWN_DIGITS) return `about ${digits[0]}.${digits.slice(1, 3)}e${digits.length - 1} trees`;
-  return count === 1n ? "1 tree" : `${digits.replace(/\B(?=(\d{3})+$)/g, ",")} trees`;
+  return count === 1n ? "1 tree" : `${approximately(String(count)) ?? withCommas(count)} trees`;
 }
 
+/** See `Ambiguity.toString`. */
 export function describeAmbiguity(ambiguity: Ambiguity, store: ForestStore): string {
   const { alternatives, isTruncated } = ambiguity;
   const shown = alternatives.slice(0, SHOWN_ALTERNATIVES);
@@ -31,6 +30,7 @@ export function describeAmbiguity(ambiguity: Ambiguity, store: ForestStore): str
   return lines.join("\n");
 }
 
+/** See `Ambiguity.summary`. */
 export function summarise(ambiguity: Ambiguity): string {
   const { kind, alternatives, isTruncated } = ambiguity;
   if (kind === "segmentation") return `${quote(ambiguity)} can be cut into tokens in more than one way`;

@@ -1,3 +1,4 @@
+import { append, remember } from "../../collections/maps.js";
 import type { Legend, PlainRule, PlainTerminal, RuleFacts, RuleId } from "../../grammar/plain-grammar.js";
 
 /** The literal of a rule such as `N -> 'saw'`. */
@@ -15,14 +16,14 @@ const indexes = new WeakMap<Legend, ReadonlyMap<string, readonly RuleId[]>>();
 
 /** The rules whose only child is a literal that matches this text, in the order of the grammar. */
 export function rulesForWord(legend: Legend, text: string): RuleId[] {
-  const index = indexes.get(legend) ?? indexRules(legend);
-  indexes.set(legend, index);
+  const index = remember(indexes, legend, () => indexRules(legend));
   return (index.get(folded(text)) ?? []).filter((rule) => {
     const word = wordOf(legend, rule) as Word;
     return word.ignoreCase || word.text.normalize() === text.normalize();
   });
 }
 
+/** The literal that is a rule's only child, if one is. */
 export function wordOf({ rules, symbols }: Legend, rule: RuleId): Word | undefined {
   const { word, rhs, build }: SavedRule & Partial<PlainRule> = rules[rule];
   if (build !== "node" || rhs?.length !== 1) return word;
@@ -35,10 +36,7 @@ function indexRules(legend: Legend): Map<string, RuleId[]> {
   const index = new Map<string, RuleId[]>();
   for (const rule of legend.rules.keys()) {
     const word = wordOf(legend, rule);
-    if (word === undefined) continue;
-    const rules = index.get(folded(word.text)) ?? [];
-    index.set(folded(word.text), rules);
-    rules.push(rule);
+    if (word !== undefined) append(index, folded(word.text), rule);
   }
   return index;
 }

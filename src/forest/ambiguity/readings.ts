@@ -1,3 +1,4 @@
+import { append, remember } from "../../collections/maps.js";
 import type { Legend } from "../../grammar/plain-grammar.js";
 import { categoriesOf, type Token } from "../../tokens/token.js";
 import { contextCounts } from "../nodes/shares.js";
@@ -30,16 +31,13 @@ export function wordReadings(store: ForestStore): WordReadings[] {
   for (const token of store.leaves.tokens) counts.set(token, new Map(categoriesOf(token).map((name) => [name, 0n])));
   for (const [leaf, uses] of [...usesOfLeaves(store)].sort(([one], [other]) => store.label(one) - store.label(other))) {
     const token = store.leaves.token(store.label(leaf));
-    const categories = counts.get(token) ?? new Map<string, Count>();
-    counts.set(token, categories);
+    const categories = remember(counts, token, () => new Map<string, Count>());
     for (const [category, count] of uses) categories.set(category, addCounts(categories.get(category) ?? 0n, count));
   }
   const words = new Map<string, WordReadings & { readings: Reading[]; token: Token }>();
   for (const [token, categories] of counts) {
     const { text, from = 0, to = 0 } = token;
-    const key = `${from} ${to} ${text}`;
-    const word = words.get(key) ?? { text, from, to, readings: [], token };
-    words.set(key, word);
+    const word = remember(words, `${from} ${to} ${text}`, () => ({ text, from, to, readings: [], token }));
     for (const [category, count] of categories) word.readings.push({ category, token, count });
   }
   return [...words.values()]
@@ -61,11 +59,10 @@ function usesOfLeaves(store: ForestStore): Map<NodeId, LeafUses> {
   const uses = new Map<NodeId, LeafUses>();
   const note = (node: NodeId, leaf: NodeId, sibling: NodeId) => {
     if (store.kind(leaf) !== LEAF_NODE) return;
-    const found = uses.get(leaf) ?? [];
-    uses.set(leaf, found);
+
     const isLexical = store.kind(sibling) === RULE_NODE && isWritten(store, node) && isBareWord(store, leaf);
     const count = multiplyCounts(contextCounts(store)[node], exactCounts(store)[sibling]);
-    found.push([nameOf(store, isLexical ? node : leaf), count]);
+    append(uses, leaf, [nameOf(store, isLexical ? node : leaf), count]);
   };
   for (const node of scheduleOf(store).order) {
     for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {

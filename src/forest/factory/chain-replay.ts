@@ -47,8 +47,9 @@ export class ChainReplay {
   addWaitingPacks(node: NodeId): void {
     if (node >= this.heads.count) return;
     const { data } = this.waiting;
-    for (let at = this.heads.data[node]; at !== NONE; at = data[at + NEXT])
+    for (let at = this.heads.data[node]; at !== NONE; at = data[at + NEXT]) {
       this.packs.add(data[at + LEFT], data[at + RIGHT]);
+    }
   }
 
   /**

@@ -53,8 +53,9 @@ export class DerivationReader {
         state < symbolCount
           ? !this.readRule(chart, chart.state(predecessor))
           : !this.readEmpty(chart, symbolBefore[state])
-      )
+      ) {
         return false;
+      }
     }
     return true;
   }

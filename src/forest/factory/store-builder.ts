@@ -74,15 +74,17 @@ export class PackRecords extends Records {
     const best = new Map<number, number>();
     for (let pack = first; pack < count; pack++) {
       const rule = ruleOf(data[pack * PACK_SIZE + PACK_RIGHT]);
-      if (rule !== undefined && rule.choice !== NONE)
+      if (rule !== undefined && rule.choice !== NONE) {
         best.set(rule.choice, Math.min(rule.rank, best.get(rule.choice) ?? rule.rank));
+      }
     }
     this.count = first;
     for (let pack = first; pack < count; pack++) {
       const right = data[pack * PACK_SIZE + PACK_RIGHT];
       const rule = ruleOf(right);
-      if (rule === undefined || rule.rank <= (best.get(rule.choice) ?? rule.rank))
+      if (rule === undefined || rule.rank <= (best.get(rule.choice) ?? rule.rank)) {
         this.add(data[pack * PACK_SIZE + PACK_LEFT], right);
+      }
     }
   }
 }

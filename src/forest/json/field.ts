@@ -3,6 +3,7 @@ import { FormatError } from "../../text/errors.js";
 /** The largest position or offset that a store's records hold. */
 const MAX_INTEGER = 2 ** 31 - 1;
 
+/** The error for a fault at a path in the data, such as `nodes[3]`. */
 export function damaged(where: string, fault: string): FormatError {
   return new FormatError(`The saved forest is damaged: ${where} ${fault}. Save it again with toJSON().`);
 }

@@ -1,7 +1,9 @@
 import type { Build, Label, SymbolKind } from "../../grammar/plain-grammar.js";
 import type { Token } from "../../tokens/token.js";
 
+/** Marks data as a saved forest. */
 export const FORMAT = "earleywood-forest";
+/** The version that is written, and the latest that can be read. */
 export const VERSION = 1;
 
 /** A forest as plain data. Numbers that refer to something are indexes into these arrays. */
@@ -20,6 +22,7 @@ export interface ForestJSON {
   readonly root: number | null;
 }
 
+/** An alternative as the user wrote it. */
 export interface WrittenRuleJSON {
   /** Its place in the grammar. */
   readonly index: number;
@@ -28,6 +31,7 @@ export interface WrittenRuleJSON {
   readonly labels: readonly Label[];
 }
 
+/** A lowered rule, without its right-hand side. */
 export interface RuleJSON {
   readonly lhs: number;
   readonly arity: number;

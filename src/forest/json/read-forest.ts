@@ -77,8 +77,9 @@ function checkHeader(data: unknown): unknown {
     throw new FormatError(`This is no saved forest: it lacks "format": "${FORMAT}". Pass what forest.toJSON() gave.`);
   }
   if (version === VERSION) return data;
-  if (typeof version !== "number" || version < VERSION)
+  if (typeof version !== "number" || version < VERSION) {
     throw new Field(data).get("version").fault(`must be ${VERSION}`);
+  }
   throw new FormatError(`The saved forest is of version ${version}, and this library reads ${VERSION}. Upgrade it.`);
 }
 
@@ -89,8 +90,9 @@ function readUnit(field: Field): NodeRecord {
 
 function readNode(field: Field, { symbols, rules }: Legend, leaves: Leaves): NodeRecord {
   const kind = (field.items()[0] ?? field).oneOf(["rule", "leaf", "symbol", "intermediate"]);
-  if (kind === "rule")
+  if (kind === "rule") {
     return { kind: RULE_NODE, label: field.tuple(2)[1].index(rules.length, "rules"), from: 0, to: 0 };
+  }
   if (kind === "leaf") {
     const leaf = field.tuple(2)[1].index(leaves.count, "leaves");
     return { kind: LEAF_NODE, label: leaf, from: leaves.from(leaf), to: leaves.to(leaf) };

@@ -16,6 +16,7 @@ const SYMBOL_KINDS: readonly SymbolKind[] = ["terminal", "literal", "nonterminal
 const TURNS = ["each", "maybe"] as const;
 const HELPER_BUILDS: readonly Build[] = ["group", "list", "append", "absent", "text"];
 
+/** The symbols and rules of a saved forest. */
 export function readLegend(data: Field): Legend {
   const symbols = data.get("symbols").items().map(readSymbol);
   const written = data.get("written").items().map(readWrittenRule);
@@ -23,6 +24,7 @@ export function readLegend(data: Field): Legend {
   return { symbols, rules: rules.map((rule) => readRule(rule, symbols, written)) };
 }
 
+/** The tokens and leaves of a saved forest. */
 export function readLeaves(data: Field, { symbols }: Legend): Leaves {
   const source = data.get("source").isAbsent ? undefined : data.get("source").text();
   const tokens = data.get("tokens").items().map(readToken);

@@ -15,6 +15,7 @@ export function requireNode(store: ForestStore, name: string, from: number, to: 
   return withNodes(store, nodesAt(store, name, from, to));
 }
 
+/** The forest of the trees that have none of the targets. */
 export function withoutNodes(store: ForestStore, targets: readonly NodeId[]): ForestStore {
   if (targets.length === 0) return store;
   const banned = new Set(targets);

@@ -1,9 +1,11 @@
+import { append } from "../../collections/maps.js";
 import { UsageError } from "../../text/errors.js";
+import { abridge } from "../../text/shorten.js";
 import { requireName, requireSpan } from "../arguments.js";
 import { type ForestStore, LEAF_NODE, type NodeId } from "../store.js";
 import { type Group, nodesAt } from "../structure/groups.js";
 import { perStore } from "../structure/per-store.js";
-import { abridge, textOf } from "../trees/node-text.js";
+import { textOf } from "../trees/node-text.js";
 
 /** A name and a span of token positions. Trees, nodes, ambiguities and questions all have these. */
 export interface Place {
@@ -52,8 +54,9 @@ function spansOfWords(store: ForestStore, text: string): [from: number, to: numb
     for (const { position, read } of reached.values()) {
       if (read === text.length && position > start) spans.push([start, position]);
       for (const { word, to } of steps.get(position) ?? []) {
-        if (text.startsWith(word, read))
+        if (text.startsWith(word, read)) {
           reached.set(`${to} ${read + word.length}`, { position: to, read: read + word.length });
+        }
       }
     }
   }
@@ -65,8 +68,7 @@ const stepsOf = perStore(({ leaves }) => {
   const steps = new Map<number, { word: string; to: number }[]>();
   const matched = Array.from({ length: leaves.count }, (_, leaf) => leaves.token(leaf));
   for (const { text, from = 0, to = 0 } of new Set([...leaves.tokens, ...matched])) {
-    const step = { word: withoutSpace(text), to };
-    if (steps.get(from)?.push(step) === undefined) steps.set(from, [step]);
+    append(steps, from, { word: withoutSpace(text), to });
   }
   return steps;
 });

@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import type { Token } from "../../tokens/token.js";
 import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, UNIT } from "../store.js";
 import { isHelper, nameOf, ruleOf } from "../structure/node-kinds.js";
@@ -49,9 +50,7 @@ export class BinarisedNode {
 
   /** @internal One object for each node, so that sharing shows. */
   static of(store: ForestStore, node: NodeId): BinarisedNode {
-    const made = madeNodes(store).get(node) ?? new BinarisedNode(store, node);
-    madeNodes(store).set(node, made);
-    return made;
+    return remember(madeNodes(store), node, () => new BinarisedNode(store, node));
   }
 
   /** Its packed nodes, in a fixed order. A leaf has none. */

@@ -1,3 +1,5 @@
+import { remember } from "../../collections/maps.js";
+import { abridge } from "../../text/shorten.js";
 import type { Token } from "../../tokens/token.js";
 import { type ForestStore, LEAF_NODE, type NodeId } from "../store.js";
 import { type Group, groupOf } from "../structure/groups.js";
@@ -6,7 +8,7 @@ import { perStore } from "../structure/per-store.js";
 import type { Count } from "../sums/count.js";
 import { insideWeights, logSum } from "../sums/inside.js";
 import { outsideWeights } from "../sums/outside.js";
-import { abridge, textOf } from "../trees/node-text.js";
+import { textOf } from "../trees/node-text.js";
 import { BinarisedNode } from "./binarised-node.js";
 import { type Expansion, expansionsOf } from "./expansions.js";
 import { posteriorOf, roughTreesThrough, treesThrough, treesWith, usesOfExpansion } from "./shares.js";
@@ -18,9 +20,7 @@ const madeNodes = perStore(() => new Map<NodeId, ForestNode>());
 /** The one object that users get for a leaf, or for a written node and its copies. */
 export function forestNodeOf(store: ForestStore, node: NodeId): ForestNode {
   const group = store.kind(node) === LEAF_NODE ? [node] : groupOf(store, node);
-  const made = madeNodes(store).get(group[0]) ?? new ForestNode(store, group);
-  madeNodes(store).set(group[0], made);
-  return made;
+  return remember(madeNodes(store), group[0], () => new ForestNode(store, group));
 }
 
 /** A symbol over a span, shared by all the trees that have it; or a leaf. */

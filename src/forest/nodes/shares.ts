@@ -33,10 +33,12 @@ export const contextCounts = perStore((store): readonly Count[] => {
     for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
       const left = store.left(pack);
       const right = store.right(pack);
-      if (hasSpan(store, left))
+      if (hasSpan(store, left)) {
         contexts[left] = addCounts(contexts[left], multiplyCounts(contexts[node], below[right]));
-      if (hasSpan(store, right))
+      }
+      if (hasSpan(store, right)) {
         contexts[right] = addCounts(contexts[right], multiplyCounts(contexts[node], below[left]));
+      }
     }
   };
   if (!store.isEmpty) contexts[store.root] = 1n;
@@ -129,6 +131,7 @@ export function usesOfExpansion(store: ForestStore, group: Group, expansion: Exp
   return variantsOf(store, group, expansion).reduce((sum, variant) => sum + usesOfVariant(store, variant), 0);
 }
 
+/** Lists alternatives by falling posterior. */
 export const LIKELIEST_FIRST: Listing = {
   walks: likeliestWalks,
   rank: (store, variant) => -usesOfVariant(store, variant),

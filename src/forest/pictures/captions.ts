@@ -1,8 +1,9 @@
+import { abridge } from "../../text/shorten.js";
 import { describeCount } from "../ambiguity/ambiguity-text.js";
 import type { ForestStore } from "../store.js";
 import { isCyclic } from "../structure/schedule.js";
 import { countTrees, roughCounts } from "../sums/count.js";
-import { abridge, textOf } from "../trees/node-text.js";
+import { textOf } from "../trees/node-text.js";
 
 /** Such as `36,122 trees`. It does without the exact count where only its first digits would show. */
 export function countInWords(store: ForestStore): string {
@@ -11,6 +12,7 @@ export function countInWords(store: ForestStore): string {
   return rough === Infinity ? "over 1e308 trees" : describeCount(BigInt(rough));
 }
 
+/** Such as `Forest of 2 trees for "John saw Mary with a telescope"`. */
 export function titleOf(store: ForestStore): string {
   const title = `Forest of ${countInWords(store)}`;
   return store.isEmpty ? title : `${title} for "${abridge(textOf(store, store.root))}"`;

@@ -20,8 +20,9 @@ const UNAMBIGUOUS_ALLOWANCE = 4;
 export function describeForest(store: ForestStore, options: ForestPictureOptions, defaultSize: number): SpanPicture {
   const { focus, binarised = false, maxNodes = defaultSize } = options;
   checkSpanFocus(focus);
-  if (store.isEmpty)
+  if (store.isEmpty) {
     return { title: titleOf(store), nodes: [], roots: [], isShared: true, notes: ["No tree is left."] };
+  }
   const tops = topsOf(store, focus);
   if (focus !== undefined && tops.length === 0) {
     throw nothingInFocus(focus, { from: store.from(store.root), to: store.to(store.root) });

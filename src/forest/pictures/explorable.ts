@@ -48,6 +48,7 @@ export function explorable(whole: ForestStore, maxPacks: number): { store: Fores
   return undefined;
 }
 
+/** The number of packs that the root reaches. */
 export function packsReached(store: ForestStore): number {
   return scheduleOf(store).order.reduce((sum, node) => sum + store.endPack(node) - store.firstPack(node), 0);
 }

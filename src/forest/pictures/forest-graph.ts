@@ -1,8 +1,8 @@
 import { MultiDirectedGraph } from "graphology";
-import { counted } from "../../draw/labels.js";
 import { checkSize } from "../../draw/options.js";
 import { LimitError } from "../../limits/limit-error.js";
 import { checkOptionNames } from "../../text/check-options.js";
+import { counted } from "../../text/numbers.js";
 import type { ParseGraph, ParseNodeAttributes } from "../../tree/pictures/tree-graph.js";
 import type { ForestStore } from "../store.js";
 import { collectParts, itemOf, type Part, topsOf } from "./parts.js";

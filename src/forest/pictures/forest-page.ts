@@ -21,6 +21,7 @@ export interface ExplorerOptions extends Pick<ForestPictureOptions, "theme" | "m
 const NOTEBOOK_PACKS = 4000;
 const NOTEBOOK_CHARACTERS = 400_000;
 
+/** See `Forest.toHTML`. */
 export function forestToHTML(store: ForestStore, options: ExplorerOptions = {}): string {
   checkPictureOptions("toHTML", options, ["maxPacks"]);
   const { maxPacks = 20_000, theme } = options;

@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import type { SpanFocus } from "../../draw/options.js";
 import { expansionsOf } from "../nodes/expansions.js";
 import { type ForestStore, INTERMEDIATE_NODE, LEAF_NODE, type NodeId, RULE_NODE, UNIT } from "../store.js";
@@ -15,6 +16,7 @@ export interface Part {
   readonly alternatives: readonly Way[];
 }
 
+/** One alternative of a part. */
 export interface Way {
   readonly rule: string | undefined;
   readonly children: readonly number[];
@@ -43,8 +45,7 @@ export function collectParts(store: ForestStore, tops: readonly NodeId[], binari
   const nodes: NodeId[] = [];
   const numberOf = (node: NodeId): number => {
     const shown = binarised || !isWritten(store, node) ? node : groupOf(store, node)[0];
-    if (!numbers.has(shown)) numbers.set(shown, nodes.push(shown) - 1);
-    return numbers.get(shown) as number;
+    return remember(numbers, shown, () => nodes.push(shown) - 1);
   };
   const parts: Part[] = [];
   const roots: number[] = [];
@@ -97,7 +98,7 @@ const SHOWN_SYMBOLS = 4;
 export function itemOf(store: ForestStore, node: NodeId): string {
   const names: string[] = [];
   let rest = node;
-  for (; store.kind(rest) === INTERMEDIATE_NODE && names.length < SHOWN_SYMBOLS; ) {
+  while (store.kind(rest) === INTERMEDIATE_NODE && names.length < SHOWN_SYMBOLS) {
     const pack = store.firstPack(rest);
     if (store.right(pack) !== UNIT) names.unshift(nameOf(store, store.right(pack)));
     rest = store.left(pack);

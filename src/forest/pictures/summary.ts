@@ -1,7 +1,7 @@
-import { firstWhere } from "../../draw/bisect.js";
-import { counted, withCommas } from "../../draw/labels.js";
+import { firstWhere } from "../../collections/bisect.js";
 import type { SpanPicture } from "../../draw/span-picture.js";
 import { EarleywoodError } from "../../text/errors.js";
+import { counted, withCommas } from "../../text/numbers.js";
 import { treeOf } from "../../tree/build-tree.js";
 import type { Derivation } from "../../tree/derivation.js";
 import { describeTrees } from "../../tree/pictures/describe-tree.js";

@@ -1,3 +1,4 @@
+import { append } from "../../collections/maps.js";
 import type { ForestStore, NodeId } from "../store.js";
 import { isChild, isSpliced, isWritten, nameOf, packsOf } from "./node-kinds.js";
 import { perStore } from "./per-store.js";
@@ -11,6 +12,7 @@ function spanKey(name: string, from: number, to: number): string {
   return `${from} ${to} ${name}`;
 }
 
+/** A node's name and span, as the key of its group. */
 export function keyOf(store: ForestStore, node: NodeId): string {
   return spanKey(nameOf(store, node), store.from(node), store.to(node));
 }
@@ -29,11 +31,7 @@ export function nodesAt(store: ForestStore, name: string, from: number, to: numb
 function groupByKey(store: ForestStore, belongs: typeof isChild): ReadonlyMap<string, Group> {
   const groups = new Map<string, NodeId[]>();
   for (const node of scheduleOf(store).order) {
-    if (!belongs(store, node)) continue;
-    const key = keyOf(store, node);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [node]);
-    else group.push(node);
+    if (belongs(store, node)) append(groups, keyOf(store, node), node);
   }
   // The order of the nodes depends on the engine's shortcuts, and that of their symbols does not.
   const bySymbol = (one: NodeId, other: NodeId) => store.label(one) - store.label(other);
@@ -41,6 +39,7 @@ function groupByKey(store: ForestStore, belongs: typeof isChild): ReadonlyMap<st
   return groups;
 }
 
+/** The group of a written node that the root reaches. */
 export function groupOf(store: ForestStore, node: NodeId): Group {
   return groupsOf(store).get(keyOf(store, node)) as Group;
 }

@@ -15,6 +15,7 @@ export function isWritten(store: ForestStore, node: NodeId): boolean {
   return store.kind(node) === SYMBOL_NODE && store.legend.symbols[store.label(node)].kind !== "helper";
 }
 
+/** Whether it is a node of a symbol that lowering made. */
 export function isHelper(store: ForestStore, node: NodeId): boolean {
   return store.kind(node) === SYMBOL_NODE && store.legend.symbols[store.label(node)].kind === "helper";
 }
@@ -29,14 +30,17 @@ export function isChild(store: ForestStore, node: NodeId): boolean {
   return store.kind(node) === LEAF_NODE || isWritten(store, node);
 }
 
+/** Whether it is a symbol node or an intermediate node. */
 export function hasPacks(store: ForestStore, node: NodeId): boolean {
   return store.kind(node) >= SYMBOL_NODE;
 }
 
+/** Whether it is neither the unit nor a rule node. */
 export function hasSpan(store: ForestStore, node: NodeId): boolean {
   return store.kind(node) >= LEAF_NODE;
 }
 
+/** Whether two nodes begin together and end together. */
 export function sameSpan(store: ForestStore, one: NodeId, other: NodeId): boolean {
   return store.from(one) === store.from(other) && store.to(one) === store.to(other);
 }
@@ -61,6 +65,7 @@ export function ownWeight(store: ForestStore, node: NodeId): number {
   return kind === LEAF_NODE ? store.leaves.weight(store.label(node)) : 1;
 }
 
+/** A node's packs as stored, in a new array. Hot loops count from `firstPack` instead. */
 export function packsOf(store: ForestStore, node: NodeId): PackId[] {
   const packs: PackId[] = [];
   for (let pack = store.firstPack(node); pack < store.endPack(node); pack++) packs.push(pack);

@@ -13,18 +13,22 @@ export interface Schedule {
   readonly cycles: readonly Int32Array[];
 }
 
+/** A store's schedule, which is found once. */
 export const scheduleOf = perStore((store): Schedule => new ComponentSearch(store).run());
 
+/** Whether the root reaches a cycle, and so has infinitely many trees. */
 export function isCyclic(store: ForestStore): boolean {
   return scheduleOf(store).cycles.length > 0;
 }
 
+/** What an analysis does with each component. */
 export interface Visitor {
   /** A node that lies on no cycle. */
   node(node: NodeId): void;
   cycle(members: Int32Array): void;
 }
 
+/** Visits each component after all that it reaches. */
 export function visitUpwards(store: ForestStore, visitor: Visitor): void {
   const { order, cycleOf, cycles } = scheduleOf(store);
   for (let place = 0; place < order.length; ) {
@@ -35,6 +39,7 @@ export function visitUpwards(store: ForestStore, visitor: Visitor): void {
   }
 }
 
+/** Visits each component before all that it reaches. */
 export function visitDownwards(store: ForestStore, visitor: Visitor): void {
   const { order, cycleOf, cycles } = scheduleOf(store);
   for (let place = order.length - 1; place >= 0; ) {

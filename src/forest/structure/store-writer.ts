@@ -50,6 +50,7 @@ export class StoreWriter {
   }
 }
 
+/** A store for the same input that has no tree. */
 export function emptyStore(source: ForestStore): ForestStore {
   return new StoreWriter(source).write(NONE, () => {});
 }

@@ -1,6 +1,7 @@
 import type { ForestStore, NodeId, PackId } from "../store.js";
 import { visitUpwards } from "./schedule.js";
 
+/** A question about a pack, which also gets the node that owns it. */
 export type PackTest = (pack: PackId, node: NodeId) => boolean;
 
 /** The starts and all that they reach through nodes that are `within`, in postorder. */
@@ -44,6 +45,7 @@ export function untilStable(nodes: Iterable<NodeId>, update: (node: NodeId) => b
   }
 }
 
+/** Whether any pack of the node passes. */
 export function somePack(store: ForestStore, node: NodeId, test: PackTest): boolean {
   for (let pack = store.firstPack(node), end = store.endPack(node); pack < end; pack++) {
     if (test(pack, node)) return true;

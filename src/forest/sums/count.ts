@@ -13,6 +13,7 @@ const MAX_COUNT_BYTES = 2 ** 30;
 /** Empty rules can square a count with each line of the grammar, and a bigint ends at eight times this. */
 const MAX_BYTES_OF_ONE = 2 ** 24;
 
+/** The sum, which is `Infinity` if either is. */
 export function addCounts(one: Count, other: Count): Count {
   if (one === 0n) return other;
   return typeof one === "bigint" && typeof other === "bigint" ? one + other : Infinity;
@@ -67,6 +68,7 @@ function requireRoomForTotal(store: ForestStore): void {
   throw new LimitError("countSize", MAX_BYTES_OF_ONE, message);
 }
 
+/** See `Forest.count`. */
 export const countTrees = perStore((store): Count => {
   if (store.isEmpty) return 0n;
   if (isCyclic(store)) return Infinity;
@@ -78,6 +80,7 @@ export const countTrees = perStore((store): Count => {
   return countExactly(store, lastParents(store))[store.root];
 });
 
+/** Whether any node that the root reaches has a choice of packs. */
 export const isAmbiguous = perStore((store): boolean =>
   scheduleOf(store).order.some((node) => store.endPack(node) - store.firstPack(node) > 1),
 );

@@ -22,10 +22,12 @@ const NEAR = 1e-5;
 /** A step that still only halves, so many steps later, shows a double root. */
 const HALVINGS = 5;
 
+/** A matrix of this many rows, without entries. */
 export function zeroMatrix(size: number): Matrix {
   return Array.from({ length: size }, () => new Map<number, number>());
 }
 
+/** Adds to an entry. Zeros are not stored. */
 export function addEntry(matrix: Matrix, row: number, column: number, value: number): void {
   if (value > 0) matrix[row].set(column, (matrix[row].get(column) ?? 0) + value);
 }

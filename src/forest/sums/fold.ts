@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import type { RuleFacts } from "../../grammar/plain-grammar.js";
 import { UsageError } from "../../text/errors.js";
 import type { Token } from "../../tokens/token.js";
@@ -122,10 +123,7 @@ function ruleValue<T>(store: ForestStore, semiring: Semiring<T>, node: NodeId, p
 /** A rule's notation is written once, however many nodes use it. */
 const ruleTextsOf = perStore(() => {
   const texts = new Map<RuleFacts, string>();
-  return (rule: RuleFacts): string => {
-    if (!texts.has(rule)) texts.set(rule, String(rule.written));
-    return texts.get(rule) as string;
-  };
+  return (rule: RuleFacts) => remember(texts, rule, () => String(rule.written));
 });
 
 function checkSemiring<T>(semiring: Semiring<T>): void {

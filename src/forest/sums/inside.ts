@@ -23,6 +23,7 @@ export const insideWeights = perStore((store): Float64Array => {
   return inside;
 });
 
+/** See `Forest.logTotal`. */
 export function logTotal(store: ForestStore): number {
   return store.isEmpty ? -Infinity : insideWeights(store)[store.root];
 }

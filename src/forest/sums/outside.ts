@@ -1,3 +1,4 @@
+import { increase } from "../../collections/maps.js";
 import { ForestError, requireTrees } from "../forest-error.js";
 import { type ForestStore, type NodeId, RULE_NODE } from "../store.js";
 import { perStore } from "../structure/per-store.js";
@@ -57,7 +58,7 @@ export function expectedRuleCounts(store: ForestStore): Map<number, number> {
     if (store.kind(node) !== RULE_NODE) continue;
     const { build, written } = store.legend.rules[store.label(node)];
     if (build !== "node" || written === undefined) continue;
-    counts.set(written.index, (counts.get(written.index) ?? 0) + expectedUses(store, node));
+    increase(counts, written.index, expectedUses(store, node));
   }
   return counts;
 }

@@ -21,6 +21,7 @@ export interface Bans {
   readonly helpers: ReadonlySet<NodeId>;
 }
 
+/** A store's one guard, which remembers its answers. */
 export const cycleGuardOf = perStore((store) => new CycleGuard(store));
 
 /** Keeps a walk to the trees in which no symbol stands below itself over the same span. */
@@ -102,6 +103,7 @@ export class CycleGuard {
   }
 }
 
+/** What a node and its ancestors ban below it. */
 export function bansOf(store: ForestStore, lineage: Lineage): Bans {
   const names = new Set<string>();
   const helpers = new Set<NodeId>();

@@ -13,13 +13,14 @@ import { deriveBy } from "./derivations.js";
 import { Ranking, shortestFirst } from "./ranking.js";
 import { markTurns } from "./unfold.js";
 
-export interface WeighedDerivation {
+/** A derivation and the natural log of its weight. */
+export interface WeightedDerivation {
   readonly derivation: Derivation;
   readonly logWeight: number;
 }
 
 /** The k heaviest derivations. They may go round cycles; among equals, fewer turns come first. */
-export function bestDerivations(store: ForestStore, k: number): WeighedDerivation[] {
+export function bestDerivations(store: ForestStore, k: number): WeightedDerivation[] {
   requireCount("The number of trees", k);
   if (k === Infinity && isCyclic(store)) throw new UsageError("The forest is cyclic, so k must be finite in best(k).");
   if (store.isEmpty || k === 0) return [];
@@ -34,19 +35,19 @@ export function bestDerivations(store: ForestStore, k: number): WeighedDerivatio
 }
 
 /** Counting turns exactly takes a larger forest, so that is done only where a tie may depend on it. */
-function rankByTurns(store: ForestStore, k: number): WeighedDerivation[] {
+function rankByTurns(store: ForestStore, k: number): WeightedDerivation[] {
   if (!isCyclic(store)) return take(store, shortestFirst(store), k);
   const ranking = shortestFirst(store);
   const ranked = take(store, ranking, k + 1);
-  const isInDoubt = ({ logWeight }: WeighedDerivation, rank: number) =>
+  const isInDoubt = ({ logWeight }: WeightedDerivation, rank: number) =>
     rank + 1 < ranked.length && !outweighs(logWeight, ranked[rank + 1].logWeight) && hasTurn(store, ranking, rank);
   const marked = ranked.some(isInDoubt) ? markTurns(store) : undefined;
   if (marked === undefined) return ranked.slice(0, k);
   return take(marked.store, new Ranking(marked.store, (node) => marked.turns[node]), k);
 }
 
-function take(store: ForestStore, ranking: Ranking, k: number): WeighedDerivation[] {
-  const taken: WeighedDerivation[] = [];
+function take(store: ForestStore, ranking: Ranking, k: number): WeightedDerivation[] {
+  const taken: WeightedDerivation[] = [];
   for (let rank = 0; rank < k; rank++) {
     const ranked = ranking.at(rank);
     if (ranked === undefined) break;
@@ -78,14 +79,8 @@ function refuseHeavyCycles(store: ForestStore): void {
   const weights = heaviestWeights(store);
   const heavy = scheduleOf(store).cycles.find((members) => members.some((member) => weights[member] === Infinity));
   if (heavy === undefined) return;
-  const names = [
-    ...new Set(
-      Array.from(
-        heavy.filter((node) => isWritten(store, node)),
-        (node) => nameOf(store, node),
-      ),
-    ),
-  ];
+  const written = [...heavy].filter((node) => isWritten(store, node));
+  const names = [...new Set(written.map((node) => nameOf(store, node)))];
   const through = names.length === 0 ? "a repeat" : names.sort().slice(0, 5).join(", ");
   throw new ForestError(
     `There is no best tree: a cycle through ${through} over ${store.from(heavy[0])}..${store.to(heavy[0])} weighs ` +

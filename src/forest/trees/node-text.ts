@@ -23,13 +23,6 @@ function derivedText(store: ForestStore, node: NodeId): string {
   return new DerivationIndex(derivation).text(derivation.steps.length - 1);
 }
 
-/** A text on one line and of bounded length, which keeps both of its ends. */
-export function abridge(text: string, length = 60): string {
-  const half = length >> 1;
-  const short = text.length > length ? `${text.slice(0, half)}…${text.slice(1 - half)}` : text;
-  return short.replace(/\s+/g, " ").replace(/[\p{Cc}\p{Cs}]/gu, "\ufffd");
-}
-
 /** A pack for each node, such that following them always comes to an end. */
 const finitePacks = perStore((store): Int32Array => {
   const packs = firstPacks(store).slice();
@@ -45,3 +38,5 @@ const finitePacks = perStore((store): Int32Array => {
   }
   return packs;
 });
+
+export { abridge } from "../../text/shorten.js";

@@ -77,8 +77,9 @@ export class Ranking {
     // The left advances only beside the right's first, so that each pair of ranks is reached once.
     if (rightRank === 0 && this.lacks(left, leftRank + 1)) return left;
     if (this.lacks(right, rightRank + 1)) return right;
-    if (rightRank === 0 && this.has(left, leftRank + 1))
+    if (rightRank === 0 && this.has(left, leftRank + 1)) {
       ranking.candidates.push(this.join(node, pack, leftRank + 1, 0));
+    }
     if (this.has(right, rightRank + 1)) ranking.candidates.push(this.join(node, pack, leftRank, rightRank + 1));
     const next = ranking.candidates.pop();
     if (next === undefined) ranking.isExhausted = true;

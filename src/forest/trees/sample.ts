@@ -19,6 +19,7 @@ export interface SampleOptions {
   readonly uniform?: boolean;
 }
 
+/** See `Forest.sample`. */
 export function sampleDerivation(store: ForestStore, options: SampleOptions = {}): Derivation {
   checkOptionNames("sample", options, ["seed", "uniform"]);
   const { seed, uniform = false } = options;

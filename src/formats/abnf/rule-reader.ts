@@ -10,6 +10,7 @@ export interface Reference {
   name: string;
 }
 
+/** One definition with `=` or `=/`, as it is written. */
 export interface AbnfRule {
   readonly name: string;
   /** Whether it is written with `=/`. */
@@ -91,7 +92,7 @@ export class RuleReader {
     if (written === undefined) return this.element();
     const [least, most = least] = written.split("*");
     const min = Number(least);
-    const max = most === "" ? Number.POSITIVE_INFINITY : Number(most);
+    const max = most === "" ? Infinity : Number(most);
     if (min > max) cursor.fail("This repetition's least count is above its greatest. Write the smaller first.", start);
     checkLimit("repeatCount", most === "" ? min : max, cursor.place(start));
     const known = this.references.length;
@@ -150,7 +151,7 @@ export class RuleReader {
   /** A name that is indented no further than its rule is a broken rule or stray prose, rather than one more element. */
   private atMargin(): boolean {
     if (this.depth > 0 || this.cursor.peek(NAME) === undefined) return false;
-    return (this.indentation() ?? Number.POSITIVE_INFINITY) <= this.margin;
+    return (this.indentation() ?? Infinity) <= this.margin;
   }
 
   /** The width of the blanks before the cursor, if its line holds nothing else before it. */

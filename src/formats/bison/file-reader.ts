@@ -2,6 +2,7 @@ import type { Associativity } from "../../grammar/definition.js";
 import type { Cursor } from "../cursor.js";
 import { type BisonLexeme, type BisonLexemes, bisonLexemes } from "./lexemes.js";
 
+/** One alternative, as it is written. */
 export interface BisonRule {
   readonly lhs: BisonLexeme;
   readonly offset: number;

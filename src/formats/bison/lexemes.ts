@@ -5,7 +5,9 @@ import { skipBracedCode, skipComment, skipPrologue } from "./code.js";
 /** A `label` is a named reference, `[name]`; a `tag` is a type, `<type>`; a `predicate` is `%?{…}`. */
 type Kind = "name" | "character" | "string" | "number" | "directive" | "sign" | "label" | "tag" | "code" | "predicate";
 
+/** A smallest piece of a Bison file. */
 export type BisonLexeme = Lexeme<Kind>;
+/** Those that are still to be read. */
 export type BisonLexemes = LexemeQueue<Kind>;
 
 /** Bison takes a stray comma for a blank. */
@@ -19,6 +21,7 @@ const QUOTED = /"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'/y;
 const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]+)|u([\da-fA-F]{4})|U([\da-fA-F]{8})|(.))/g;
 const CONTROLS: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 
+/** The lexemes from the cursor on. */
 export function bisonLexemes(cursor: Cursor): BisonLexemes {
   return new LexemeQueue(cursor, () => scan(cursor));
 }

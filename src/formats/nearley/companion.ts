@@ -2,7 +2,7 @@ import type { Companion } from "../../grammar/companion.js";
 import { EarleywoodError } from "../../text/errors.js";
 import type { Token } from "../../tokens/token.js";
 import { fieldOf, type NearleyLexer, type NearleyRule } from "./compiled.js";
-import { type TerminalTable, textOf } from "./terminal-table.js";
+import { literalTextOf, type TerminalTable } from "./terminal-table.js";
 
 const REJECT = Object.freeze({});
 const SURROGATE = /[\ud800-\udfff]/;
@@ -59,7 +59,7 @@ export class NearleyCompanion implements Companion {
   }
 
   private item(original: unknown, offset: number | undefined): KeptToken {
-    const text = String(typeof original === "object" ? (textOf(original) ?? "") : original);
+    const text = String(typeof original === "object" ? (literalTextOf(original) ?? "") : original);
     return { text, category: this.terminals.categoriesOf(original, undefined), offset, original };
   }
 
@@ -67,7 +67,13 @@ export class NearleyCompanion implements Companion {
     const category = this.terminals.categoriesOf(original, fieldOf(original, "type"));
     const given = fieldOf(original, "offset");
     const offset = typeof given === "number" ? given : undefined;
-    return { text: String(textOf(original) ?? ""), category, value: fieldOf(original, "value"), offset, original };
+    return {
+      text: String(literalTextOf(original) ?? ""),
+      category,
+      value: fieldOf(original, "value"),
+      offset,
+      original,
+    };
   }
 
   private lex(lexer: NearleyLexer, text: string): Token[] {

@@ -51,6 +51,7 @@ export function checkCompiled(given: unknown): CompiledNearley {
   return { ParserRules: rules, ParserStart: start, Lexer: checkLexer(lexer) };
 }
 
+/** The lexer, if one was given. Anything else is refused. */
 export function checkLexer(lexer: unknown): NearleyLexer | undefined {
   if (lexer === undefined || lexer === null) return undefined;
   if (["reset", "next"].every((name) => typeof fieldOf(lexer, name) === "function")) return lexer as NearleyLexer;

@@ -56,7 +56,7 @@ export class TerminalTable {
     if (typeof literal === "string" && (this.hasLexer || literal.length === 1)) {
       return { type: "literal", text: literal, ignoreCase: false };
     }
-    const isEqual = (token: unknown) => (this.hasLexer ? textOf(token) : token) === literal;
+    const isEqual = (token: unknown) => (this.hasLexer ? literalTextOf(token) : token) === literal;
     return this.tester(`${typeof literal} ${String(literal)}`, String(literal), isEqual);
   }
 
@@ -87,7 +87,7 @@ export class TerminalTable {
 }
 
 /** What nearley compares a literal with. */
-export function textOf(token: unknown): unknown {
+export function literalTextOf(token: unknown): unknown {
   const { text, value } = Object(token) as { text?: unknown; value?: unknown };
   return text === undefined ? value : text;
 }

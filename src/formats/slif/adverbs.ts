@@ -15,6 +15,7 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
   "null-ranking": ["low", "high"],
 };
 
+/** Whether a keyword and its `=>` come next. */
 export function atAdverb(lexemes: SlifLexemes): boolean {
   if (!lexemes.at("word")) return false;
   const isSpaced = lexemes.at("word", "null") && lexemes.at("word", "rank", 1);

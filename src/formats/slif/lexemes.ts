@@ -7,7 +7,9 @@ import { type Lexeme, LexemeQueue } from "../lexeme-queue.js";
  */
 type Kind = "word" | "name" | "string" | "class" | "builtin" | "sign";
 
+/** A smallest piece of a SLIF source. */
 export type SlifLexeme = Lexeme<Kind>;
+/** Those that are still to be read. */
 export type SlifLexemes = LexemeQueue<Kind>;
 
 const BLANKS = /[\s\x85]+|#[^\n-\r\u2028\u2029]*/y;
@@ -28,6 +30,7 @@ const UNCLOSED: Readonly<Record<string, string>> = {
   "?": "SLIF has no ?. Give the optional part a symbol with an empty rule.",
 };
 
+/** The lexemes from the cursor on. After `action =>`, square brackets hold no class. */
 export function slifLexemes(cursor: Cursor): SlifLexemes {
   let before = "";
   let last = "";

@@ -22,8 +22,9 @@ export function translateClass(written: string, ignoreCase: boolean, refuse: Ref
     const last = members[index + 2];
     // Next to a set, or at either end, a hyphen is itself.
     if (typeof first === "number" && pieces[index + 1] === "-" && typeof last === "number") {
-      if (last < first)
+      if (last < first) {
         refuse(`The range ${pieces[index]}-${pieces[index + 2]} runs backwards. Write its lower end first.`);
+      }
       body += `${escapeCodePoint(first)}-${escapeCodePoint(last)}`;
       index += 2;
     } else body += typeof first === "number" ? escapeCodePoint(first) : first;

@@ -60,7 +60,7 @@ export class Productions {
   private sequence(item: Atom, { quantifier, adverbs }: SlifAlternative): Expression[][] {
     const min = quantifier === "+" ? 1 : 0;
     const written = adverbs.get("separator");
-    if (written === undefined) return [[{ type: "repeat", item, min, max: Number.POSITIVE_INFINITY }]];
+    if (written === undefined) return [[{ type: "repeat", item, min, max: Infinity }]];
     const separator = this.atomOf(written);
     const list: Expression = { type: "separated", item, separator, min };
     if (adverbs.get("proper")?.value === "1") return [[list]];

@@ -108,8 +108,9 @@ class Translation {
       const priority = Number(adverbs.get("priority")?.value ?? 0);
       if (priority !== 0) this.into.setPriority({ type: "symbol", name }, priority, cursor.place(offset));
       const pause = adverbs.get("pause") ?? adverbs.get("event");
-      if (pause)
+      if (pause) {
         this.warn(`The parser does not pause at ${shorten(name)}, but reads it. See its scan option.`, pause.offset);
+      }
       if (adverbs.get("eager")?.value === "1") this.warn("eager has no effect: the longest match is taken.", offset);
       if (adverbs.get("latm")?.value === "0") this.warn(NOT_LATM, offset);
       this.checkLexemeAction(adverbs.get("action"));

@@ -29,8 +29,9 @@ export class Semantics {
       .map((production) => {
         const { items, place, written } = production;
         const nullRanking = written.adverbs.get("null-ranking");
-        if (nullRanking)
+        if (nullRanking) {
           this.warnOnce("null-ranking has no effect: the first child takes as much as it can.", nullRanking);
+        }
         return { items, place, name: this.nameOf(production), weight: this.weights.get(rankOf(production)) };
       });
   }

@@ -42,9 +42,9 @@ function piecesOf(name: string, rules: ReadonlyMap<string, readonly Alternative[
     if (next === undefined) return pieces;
     const [expression, quantifier] = next;
     if (expression.type === "literal" || expression.type === "pattern") pieces.push({ atom: expression, quantifier });
-    else if (expression.type === "repeat" && quantifier === "")
+    else if (expression.type === "repeat" && quantifier === "") {
       pending.push([expression.item, expression.min ? "+" : "*"]);
-    else {
+    } else {
       const alternatives = expression.type === "symbol" ? rules.get(expression.name) : undefined;
       if (alternatives?.length !== 1) return undefined;
       const [{ items }] = alternatives;

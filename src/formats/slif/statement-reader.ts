@@ -2,6 +2,7 @@ import type { Cursor } from "../cursor.js";
 import { type Adverbs, atAdverb, readAdverbs, readEventName } from "./adverbs.js";
 import { type SlifLexeme, type SlifLexemes, slifLexemes } from "./lexemes.js";
 
+/** One alternative, as it is written. */
 export interface SlifAlternative {
   /** Names, strings and classes. A hidden one stood in parentheses. */
   readonly primaries: readonly { readonly symbol: SlifLexeme; readonly isHidden: boolean }[];
@@ -12,6 +13,7 @@ export interface SlifAlternative {
   readonly offset: number;
 }
 
+/** One statement with `::=` or `~`. */
 export interface SlifRule {
   readonly lhs: SlifLexeme;
   /** Whether it is written with `~`. */
@@ -36,6 +38,7 @@ const RULE_ADVERBS = ["action", "bless", "name", "rank", "null-ranking"];
 const LEXEME_ADVERBS = ["priority", "latm", "pause", "event", "action", "bless", "eager"];
 const EVENT_WARNING = "Events are not raised while a text is parsed. Use the parser's scan option, or a Recognizer.";
 
+/** Reads a SLIF source into its statements, without resolving any name. */
 export class StatementReader {
   private readonly lexemes: SlifLexemes;
   private readonly source: SlifSource = { rules: [], discards: [], lexemes: [], ignored: [] };
@@ -103,8 +106,9 @@ export class StatementReader {
 
   private lexemeDefault(): void {
     const { offset } = this.lexemes.peek();
-    if (this.source.lexemeDefaults !== undefined)
+    if (this.source.lexemeDefaults !== undefined) {
       this.cursor.fail("There is only one lexeme default. Join them.", offset);
+    }
     this.source.lexemeDefaults = readAdverbs(this.lexemes, ["action", "bless", "latm"]);
   }
 
@@ -132,8 +136,9 @@ export class StatementReader {
     const fatal = lexemes.take("word", "fatal");
     if (!fatal && !lexemes.take("word", "ok") && !lexemes.take("word", "warn")) lexemes.expected("ok, warn or fatal");
     if (!lexemes.take("word", "by") || !lexemes.take("word", "default")) lexemes.expected("by default");
-    if (fatal)
+    if (fatal) {
       this.source.ignored.push({ message: "An inaccessible symbol is only a warning here.", offset: fatal.offset });
+    }
   }
 
   private name(): SlifLexeme {

@@ -1,6 +1,7 @@
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import type { Definition } from "../definition.js";
-import { GrammarError, shorten } from "../grammar-error.js";
+import { GrammarError } from "../grammar-error.js";
 import { writeName } from "../notation/write-expression.js";
 import type { PlainGrammar } from "../plain-grammar.js";
 

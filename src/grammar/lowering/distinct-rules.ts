@@ -1,11 +1,12 @@
+import { shorten } from "../../text/shorten.js";
 import type { Definition, RuleDefinition } from "../definition.js";
 import { type Diagnostic, diagnostic } from "../diagnostic.js";
 import { isAtom } from "../expression.js";
-import { shorten } from "../grammar-error.js";
 import type { SymbolId } from "../plain-grammar.js";
 import { writeRule } from "../rule.js";
 import type { SymbolTable } from "./symbol-table.js";
 
+/** A rule that stands for all the times that it was written. */
 export interface DistinctRule {
   definition: RuleDefinition;
   readonly lhs: SymbolId;

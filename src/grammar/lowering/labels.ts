@@ -1,6 +1,7 @@
+import { shorten } from "../../text/shorten.js";
 import type { RuleDefinition } from "../definition.js";
 import { allParts, type Expression, hasValue, isAtom } from "../expression.js";
-import { GrammarError, shorten } from "../grammar-error.js";
+import { GrammarError } from "../grammar-error.js";
 import { markOf } from "../notation/mark.js";
 import type { Label } from "../plain-grammar.js";
 import { writeRule } from "../rule.js";
@@ -27,8 +28,9 @@ export function findLabels(rule: RuleDefinition): readonly Label[] {
     if (expression.type === "label") {
       const { name, item } = expression;
       if (labels.has(name)) refuse(expression, "is used twice. Give each child a label of its own.");
-      if (!hasValue(item))
+      if (!hasValue(item)) {
         refuse(expression, "stands on a predicate or a hidden child, which has no value. Remove it.");
+      }
       labels.set(name, { name, path });
       visit(item, path);
     } else if (expression.type === "sequence") {
@@ -37,8 +39,9 @@ export function findLabels(rule: RuleDefinition): readonly Label[] {
       visit(expression.item, [...path, "maybe"]);
     } else if (expression.type === "repeat" || expression.type === "separated") {
       visit(expression.item, [...path, "each"]);
-      if ("separator" in expression)
+      if ("separator" in expression) {
         forbid([expression.separator], "is in a separator, which has no value. Remove it.");
+      }
     } else if (expression.type === "choice") {
       forbid(expression.items, "is in one branch of a group. Label the whole group, or make the branches a rule.");
     } else {

@@ -1,8 +1,9 @@
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import type { Definition } from "../definition.js";
 import { type Diagnostic, diagnostic } from "../diagnostic.js";
 import type { Atom } from "../expression.js";
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { writeSymbol } from "../grammar-symbol.js";
 import { markOf } from "../notation/mark.js";
 import { writeExpression } from "../notation/write-expression.js";

@@ -1,6 +1,7 @@
+import { shorten } from "../../text/shorten.js";
 import { type Diagnostic, diagnostic } from "../diagnostic.js";
 import { type Expression, hasValue, isAtom, itemsOf } from "../expression.js";
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { checkLimit } from "../grammar-limits.js";
 import { markOf } from "../notation/mark.js";
 import { writeExpression, writeItems, writeOperand } from "../notation/write-expression.js";
@@ -142,7 +143,7 @@ export class RuleLowering {
 
   /** `L -> X{min} | L X`. */
   private repeat(list: SymbolId, { item, min, max }: Of<"repeat">): void {
-    const isOpen = max === Number.POSITIVE_INFINITY;
+    const isOpen = max === Infinity;
     const elements = isOpen && min <= 1 ? this.elements(item) : [child(this.symbol(item))];
     if (isOpen) {
       for (const first of min === 0 ? [EMPTY] : elements) this.add(list, times(first, min), "list");

@@ -1,7 +1,8 @@
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import type { Definition } from "../definition.js";
 import type { Atom } from "../expression.js";
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { markOf } from "../notation/mark.js";
 import { writeName } from "../notation/write-expression.js";
 import { isTerminal, NONE, type Scanning, type SymbolId } from "../plain-grammar.js";
@@ -13,6 +14,7 @@ export type SkipMode = number;
 /** What the grammar as a whole skips. */
 export const DEFAULT_MODE: SkipMode = 0;
 
+/** What a text grammar declares about matching and skipping. */
 export interface TextSettings {
   readonly scanning: Scanning;
   /** For each nonterminal that chooses what it skips, by name. */

@@ -1,6 +1,7 @@
+import { shorten } from "../../text/shorten.js";
 import type { Definition, TerminalForm } from "../definition.js";
 import type { Atom } from "../expression.js";
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { markOf } from "../notation/mark.js";
 import { writeExpression, writeName } from "../notation/write-expression.js";
 import { byCodePoints, canMatchEmpty } from "../patterns.js";
@@ -68,8 +69,9 @@ export class SymbolTable {
 
   /** The symbol for one generation of a name. Earlier ones are copies that only `%inherited` reaches. */
   generation(name: string, generation: number, place: Place | undefined): SymbolId {
-    if (!this.definition.hasReplaced || generation === this.definition.generations.get(name))
+    if (!this.definition.hasReplaced || generation === this.definition.generations.get(name)) {
       return this.nonterminal(name, place);
+    }
     const key = `%${generation} ${name}`;
     return this.others.get(key) ?? this.addNonterminal(this.others, key, name, place);
   }
@@ -99,8 +101,9 @@ export class SymbolTable {
 
   private matcher(name: string, form: TerminalForm, place: Place | undefined): Matcher {
     if (form.type === "literal") return form;
-    if (form.type === "pattern")
+    if (form.type === "pattern") {
       return { type: "pattern", pattern: runnablePattern(form.pattern, markOf(form) ?? place) };
+    }
     if (form.type !== "lexeme") return { type: form.type };
     if (!this.definition.generations.has(name)) {
       throw new GrammarError(

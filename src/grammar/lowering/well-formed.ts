@@ -1,4 +1,5 @@
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { shorten } from "../../text/shorten.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { writeSymbol } from "../grammar-symbol.js";
 import { NONE, type PlainGrammar } from "../plain-grammar.js";
 import type { Rule } from "../rule.js";

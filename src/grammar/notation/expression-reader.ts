@@ -1,6 +1,6 @@
+import { shorten } from "../../text/shorten.js";
 import type { Alternative, Definition } from "../definition.js";
 import { type Atom, choiceOf, type Expression, labelled, sequenceOf } from "../expression.js";
-import { shorten } from "../grammar-error.js";
 import { checkLimit, GRAMMAR_LIMITS } from "../grammar-limits.js";
 import { withoutSearchFlags } from "../patterns.js";
 import type { Lexer } from "./lexer.js";
@@ -9,7 +9,7 @@ import { writeExpression } from "./write-expression.js";
 
 const PREFIXES = new Set(["&", "!", "~"]);
 const ITEM_SIGNS = new Set(["(", ".", ...PREFIXES]);
-const UNBOUNDED = Number.POSITIVE_INFINITY;
+const UNBOUNDED = Infinity;
 
 /** Reads right-hand sides, by recursive descent within the limit on nesting. */
 export class ExpressionReader {
@@ -263,8 +263,9 @@ export class ExpressionReader {
     if (lexer.at("sign", ":")) lexer.fail("A label touches its colon, as in left:X. For the character, write ':'.");
     if (lexer.at("sign", ")")) lexer.fail("This ) closes nothing. For the character itself, write ')'.");
     if (this.atItem()) lexer.fail("The name after => ends its alternative. Is a | missing?");
-    if (lexer.at("directive"))
+    if (lexer.at("directive")) {
       lexer.fail(`${shorten(lexer.value)} cannot stand here. Begin a new line for a directive.`);
+    }
     return lexer.fail(`Unexpected ${shorten(lexer.value)}. If it is a literal, put it in quotes.`);
   }
 }

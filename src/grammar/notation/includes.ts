@@ -1,5 +1,6 @@
 import { decode, type Source } from "../../text/decode.js";
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { shorten } from "../../text/shorten.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { checkLimit } from "../grammar-limits.js";
 
 /** Where a grammar stands among files. */
@@ -44,9 +45,9 @@ export class Includes {
     let cause: unknown;
     try {
       const source = resolve?.(file);
-      if (source instanceof Promise)
+      if (source instanceof Promise) {
         reason = "resolve gave a promise. Fetch the files first, and return their contents.";
-      else if (source !== undefined && source !== null) return decode(source);
+      } else if (source !== undefined && source !== null) return decode(source);
       else if (resolve !== undefined) reason = "There is no such file.";
     } catch (error) {
       cause = error;

@@ -1,4 +1,6 @@
-import { GrammarError, type Place, shorten } from "../grammar-error.js";
+import { nameCharacter } from "../../text/printable.js";
+import { shorten } from "../../text/shorten.js";
+import { GrammarError, type Place } from "../grammar-error.js";
 import { unescaped } from "./escapes.js";
 import { Mark, type Notation } from "./mark.js";
 import { endOfMatch, endOfName } from "./names.js";
@@ -104,8 +106,9 @@ export class Lexer {
       else if (character === "\\") {
         this.end = endOfMatch(CONTINUATION, this.text, from);
         if (this.end > from) this.skipLineEnd();
-      } else if (character < " " || character === "#" || character > "~")
+      } else if (character < " " || character === "#" || character > "~") {
         this.end = endOfMatch(BLANKS, this.text, from);
+      }
     }
   }
 
@@ -178,16 +181,16 @@ function explainCharacter(text: string, offset: number): string {
   const [character] = rest;
   if (character === "[") return explainBracket(rest, /[\p{L}\p{N}]/u.test(text[offset - 1] ?? ""));
   if (/^\/[/*]|^;/.test(rest)) return "A comment begins with #, and a rule ends with its line.";
-  if (character === "/")
+  if (character === "/") {
     return "This pattern has no closing / on its line. For a name that begins with /, write <'/A'>.";
+  }
   if (character === "{") return "A repeat count is written {2}, {2,} or {2,5}.";
   if (character === "<") return "Write a name bare, or as <'any name'>.";
   if (/^-\p{L}/u.test(rest)) return "A bare name cannot begin with -. Write it as in <'-LRB-'>.";
   if (character === "\\") return "A backslash continues a rule only at the end of a line.";
   if (/^(?:[→⟶⇒]|-->|[–—]>)/.test(rest)) return "Write the arrow as ->.";
   if (/[‘’“”]/.test(character)) return "Write literals in straight quotes: ' or \".";
-  const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
-  const shown = /[\p{C}\p{Z}]/u.test(character) ? code : character;
+  const shown = nameCharacter(character);
   return `Unexpected character ${shown}. Put a literal in quotes, and write an unusual name as <'any name'>.`;
 }
 

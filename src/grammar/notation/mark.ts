@@ -1,6 +1,7 @@
 import { excerpt } from "../../text/excerpt.js";
+import { shorten } from "../../text/shorten.js";
 import type { Expression } from "../expression.js";
-import { atPlace, type Place, shorten } from "../grammar-error.js";
+import { atPlace, type Place } from "../grammar-error.js";
 
 /** A text in the notation: a file, or with `rule`, that rule's alternatives alone, as a program gave them. */
 export interface Notation {

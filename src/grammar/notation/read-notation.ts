@@ -1,7 +1,8 @@
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import type { Alternative, Associativity, Definition } from "../definition.js";
 import type { Atom } from "../expression.js";
-import { type Place, shorten } from "../grammar-error.js";
+import type { Place } from "../grammar-error.js";
 import { ExpressionReader } from "./expression-reader.js";
 import type { Includes } from "./includes.js";
 import { Lexer } from "./lexer.js";

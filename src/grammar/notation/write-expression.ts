@@ -15,6 +15,7 @@ export function writeLiteral(text: string, ignoreCase = false): string {
   return ignoreCase ? `${quoted}i` : quoted;
 }
 
+/** A sequence, without brackets round it. */
 export function writeItems(items: readonly Expression[]): string {
   return items.map(writeExpression).join(" ");
 }
@@ -68,6 +69,6 @@ export function writeOperand(expression: Expression): string {
 }
 
 function writeCount(min: number, max: number): string {
-  if (max === Number.POSITIVE_INFINITY) return ["*", "+"][min] ?? `{${min},}`;
+  if (max === Infinity) return ["*", "+"][min] ?? `{${min},}`;
   return min === max ? `{${min}}` : `{${min},${max}}`;
 }

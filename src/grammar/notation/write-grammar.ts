@@ -22,9 +22,9 @@ function writeTerminals({ terminals }: Definition): string[] {
   for (const [name, { form }] of terminals) {
     const written = describeForm(form);
     if (!written.startsWith("%")) lines.push(`${writeName(name)} = ${written}`);
-    else if (written === previous && lines[lines.length - 1].length < 100)
+    else if (written === previous && lines[lines.length - 1].length < 100) {
       lines[lines.length - 1] += ` ${writeName(name)}`;
-    else lines.push(`${written} ${writeName(name)}`);
+    } else lines.push(`${written} ${writeName(name)}`);
     previous = written;
   }
   return lines;

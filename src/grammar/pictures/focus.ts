@@ -1,3 +1,4 @@
+import { reachedFrom } from "../../collections/reach.js";
 import { UsageError } from "../../text/errors.js";
 import { didYouMean } from "../../text/nearest.js";
 import type { Grammar } from "../grammar.js";
@@ -13,8 +14,5 @@ export function focusOf({ start, nonterminals }: Grammar, focus: string | undefi
 
 /** What `start` leads to, nearest first, and after that the others. */
 export function nearestFirst<T>(start: T, successors: (item: T) => Iterable<T>, others: Iterable<T>): T[] {
-  const reached = new Set([start]);
-  for (const item of reached) for (const next of successors(item)) reached.add(next);
-  for (const other of others) reached.add(other);
-  return [...reached];
+  return [...new Set([...reachedFrom([start], successors), ...others])];
 }

@@ -1,10 +1,10 @@
 import { MultiDirectedGraph } from "graphology";
 import { graphDOT } from "../../draw/graph/graph-dot.js";
 import { graphSVG } from "../../draw/graph/graph-svg.js";
-import { counted } from "../../draw/labels.js";
 import { htmlPage } from "../../draw/markup.js";
 import { boundedText, image, type MimeBundle, preformatted } from "../../draw/notebook.js";
 import { checkPictureOptions, type GraphPictureOptions } from "../../draw/options.js";
+import { counted } from "../../text/numbers.js";
 import type { Grammar } from "../grammar.js";
 import { describeSymbolUse, usesOf } from "./symbol-use.js";
 
@@ -19,19 +19,23 @@ function describe(owner: string, grammar: Grammar, options: GraphPictureOptions,
   return describeSymbolUse(grammar, options, options.maxNodes ?? defaultSize);
 }
 
+/** See `Grammar.toSVG`. */
 export function grammarToSVG(grammar: Grammar, options: GraphPictureOptions = {}): string {
   return graphSVG(describe("toSVG", grammar, options, MAX_SVG_SYMBOLS), options.theme);
 }
 
+/** See `Grammar.toHTML`. */
 export function grammarToHTML(grammar: Grammar, options: GraphPictureOptions = {}): string {
   const picture = describe("toHTML", grammar, options, MAX_SVG_SYMBOLS);
   return htmlPage(picture.title, graphSVG(picture, options.theme));
 }
 
+/** See `Grammar.toDOT`. */
 export function grammarToDOT(grammar: Grammar, options: GraphPictureOptions = {}): string {
   return graphDOT(describe("toDOT", grammar, options, Infinity));
 }
 
+/** See `Grammar.toGraphology`. */
 export function grammarToGraphology(grammar: Grammar): SymbolGraph {
   const graph: SymbolGraph = new MultiDirectedGraph();
   const uses = usesOf(grammar);

@@ -9,6 +9,7 @@ import { Spines } from "./spines.js";
 import type { PrecedenceTable } from "./table.js";
 import { Tails } from "./tails.js";
 
+/** A grammar with its precedence compiled in. */
 export interface Ranked {
   readonly grammar: PlainGrammar;
   /** If precedence could not be followed everywhere, the symbols with operators, which may stay ambiguous. */

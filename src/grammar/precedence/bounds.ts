@@ -1,6 +1,6 @@
+import { remember } from "../../collections/maps.js";
 import { type Effort, STEPS_TO_MAKE } from "./effort.js";
 import type { Bar, Child, Group, Site } from "./groups.js";
-import { remember } from "./remember.js";
 import type { Sites } from "./sites.js";
 import { LEFT, RIGHT, type Side } from "./spines.js";
 
@@ -10,8 +10,10 @@ export interface Bound {
   readonly groups: ReadonlySet<Group>;
 }
 
+/** The bound that bars nothing. */
 export const UNBOUNDED: Bound = { id: 0, groups: new Set() };
 
+/** The other side. */
 export const opposite = (side: Side): Side => (side === LEFT ? RIGHT : LEFT);
 
 /** A stop on a walk down one spine: a site, and the bound on its other spine. */

@@ -1,9 +1,9 @@
+import { remember } from "../../collections/maps.js";
 import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import { type Bound, Bounds, opposite, UNBOUNDED } from "./bounds.js";
 import { type Effort, STEPS_TO_MAKE } from "./effort.js";
 import type { Expansion } from "./expansions.js";
 import type { Child, Group, Site } from "./groups.js";
-import { remember } from "./remember.js";
 import type { Sites } from "./sites.js";
 import { LEFT, RIGHT, type Side } from "./spines.js";
 

@@ -1,3 +1,4 @@
+import { append, groupBy, increase, remember } from "../../collections/maps.js";
 import {
   NONE,
   type PlainGrammar,
@@ -8,7 +9,6 @@ import {
 } from "../plain-grammar.js";
 import type { BoundRule, Bundle, Call } from "./calls.js";
 import type { Expansion } from "./expansions.js";
-import { remember } from "./remember.js";
 
 /** The rules that the same calls may use. They make one copy of their symbol. */
 interface Share {
@@ -47,7 +47,7 @@ class CopyWriter {
     }
     const shares = sharesOf(calls, symbol.takesTokens);
     const shareCounts = new Map<Call, number>();
-    for (const { users } of shares) for (const call of users) shareCounts.set(call, (shareCounts.get(call) ?? 0) + 1);
+    for (const { users } of shares) for (const call of users) increase(shareCounts, call);
     const selector: PlainNonterminal = { kind: "helper", name: symbol.name, takesTokens: false };
     for (const { id } of calls) this.symbols[id] = selector;
     for (const { users, rules, takesTokens } of shares) {
@@ -120,7 +120,7 @@ const SELECTION = {
 /** The shares in the order of their first rules. Tokens go to the one that every call uses. */
 function sharesOf(calls: readonly Call[], takesTokens: boolean): Share[] {
   const usersOf = new Map<Bundle, Call[]>();
-  for (const call of calls) for (const bundle of call.bundles) remember(usersOf, bundle, () => []).push(call);
+  for (const call of calls) for (const bundle of call.bundles) append(usersOf, bundle, call);
   const keyOf = (users: readonly Call[]) => users.map(({ id }) => id).join();
   const shares = new Map<string, Share>();
   if (takesTokens) shares.set(keyOf(calls), { users: calls, rules: [], takesTokens });
@@ -139,8 +139,7 @@ export function writeCopies(
   expansions: readonly Expansion[],
   calls: readonly Call[],
 ): PlainGrammar {
-  const callsOf = new Map<SymbolId, Call[]>();
-  for (const call of calls) remember(callsOf, call.site.symbol, () => []).push(call);
+  const callsOf = groupBy(calls, ({ site }) => site.symbol);
   const writer = new CopyWriter(grammar, expansions, calls);
   for (const own of callsOf.values()) writer.write(own);
   const kept = grammar.rules.filter(({ lhs }) => !callsOf.has(lhs));

@@ -1,3 +1,5 @@
+import { remember } from "../../collections/maps.js";
+import { reachedFrom } from "../../collections/reach.js";
 import {
   isTerminal,
   NONE,
@@ -8,8 +10,7 @@ import {
   type SymbolId,
 } from "../plain-grammar.js";
 import { Fragments } from "./fragments.js";
-import { Links, reachedFrom } from "./links.js";
-import { remember } from "./remember.js";
+import { Links } from "./links.js";
 import type { PrecedenceTable } from "./table.js";
 
 /** A rule with its choices made: `E -> E ('+' | '-') E` has the expansions `E '+' E` and `E '-' E`. */
@@ -60,7 +61,7 @@ class Expander {
     });
     this.fragments = new Fragments(grammar, table, this.rulesOf);
     const operators = [...symbols.keys()].filter((id) => isTerminal(symbols[id]) && table.terminalLevel(id) !== NONE);
-    this.ranked = reachedFrom(operators, holders);
+    this.ranked = reachedFrom(operators, (symbol) => holders.from(symbol));
   }
 
   /** Each derivation of the rule belongs to exactly one of these. */

@@ -5,7 +5,7 @@ import type { LevelRange } from "./table.js";
 import type { Tail } from "./tails.js";
 
 /** A symbol and what stands above it, as far as that decides whether a barred tree has a better one in its stead. */
-export interface Place {
+export interface Setting {
   readonly symbol: SymbolId;
   /** By side, the nearest other operands on whose spine it stands. */
   readonly hosts: readonly (readonly SymbolId[])[];
@@ -15,8 +15,8 @@ export interface Place {
   readonly twin: { readonly symbol: SymbolId; readonly end: Side } | undefined;
 }
 
-/** A place, with the groups of its symbol's rules once they have been asked for. */
-export interface Site extends Place {
+/** A setting, with the groups of its symbol's rules once they have been asked for. */
+export interface Site extends Setting {
   readonly id: number;
   groups: readonly Group[] | undefined;
 }
@@ -65,6 +65,7 @@ export const CLOSED: Traits = {
   takes: [],
 };
 
+/** Equal for equal traits. */
 export function keyOf(traits: Traits): string {
   if (traits === CLOSED) return "";
   const { isUnit, ends, operator, level, takes } = traits;
@@ -72,14 +73,17 @@ export function keyOf(traits: Traits): string {
   return `${children} ${isUnit} ${operator?.lowest} ${operator?.highest} ${level} ${takes.map((tail) => tail.id)}`;
 }
 
+/** Whether a site is of the operand, or stands on that spine of one. */
 export function isHosted({ symbol, hosts }: Site, operand: SymbolId, side: Side): boolean {
   return symbol === operand || hosts[side].includes(operand);
 }
 
+/** Whether a site is of the very symbol that it is a twin of, at that end. */
 export function isTwin({ symbol, twin }: Site, end: Side): boolean {
   return twin?.symbol === symbol && twin.end === end;
 }
 
+/** Bars all that one of the two does. */
 export function either(one: Bar | undefined, other: Bar | undefined): Bar | undefined {
   if (one === undefined || other === undefined) return one ?? other;
   return { key: `${one.key} ${other.key}`, test: (group) => one.test(group) || other.test(group) };

@@ -20,10 +20,3 @@ export class Links<Target = number> {
     return this.lists[symbol] ?? NOTHING;
   }
 }
-
-/** The given symbols, and all that links lead to from them. */
-export function reachedFrom(symbols: Iterable<SymbolId>, links: Links): Set<SymbolId> {
-  const reached = new Set(symbols);
-  for (const symbol of reached) for (const target of links.from(symbol)) reached.add(target);
-  return reached;
-}

@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import { NONE, type SymbolId } from "../plain-grammar.js";
 import { type Effort, STEPS_TO_MAKE } from "./effort.js";
 import type { Expanded, Expansion } from "./expansions.js";
@@ -10,12 +11,11 @@ import {
   isHosted,
   isTwin,
   keyOf,
-  type Place,
+  type Setting,
   type Site,
   type Traits,
 } from "./groups.js";
 import { Links } from "./links.js";
-import { remember } from "./remember.js";
 import { endOf, LEFT, RIGHT, type Side, type Spines } from "./spines.js";
 import { barsReduce, barsShift, type PrecedenceTable } from "./table.js";
 import type { Tail, Tails } from "./tails.js";
@@ -62,8 +62,7 @@ export class Sites {
     return this.canShed(site, expansion, tail) ? this.tailBar(tail) : undefined;
   }
 
-  private siteOf(place: Place): Site {
-    const { symbol, hosts, parent, twin } = place;
+  private siteOf({ symbol, hosts, parent, twin }: Setting): Site {
     const isTop = hosts[LEFT].length + hosts[RIGHT].length === 0 && parent === NONE && twin === undefined;
     const key = isTop ? symbol : `${symbol} ${hosts.join(" ")} ${parent} ${twin?.symbol} ${twin?.end}`;
     return remember(this.known, key, () => ({ symbol, hosts, parent, twin, id: this.known.size, groups: undefined }));

@@ -1,8 +1,9 @@
+import { remember } from "../../collections/maps.js";
+import { reachedFrom } from "../../collections/reach.js";
 import { findComponents } from "../components.js";
 import { isNonterminal, NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import type { Expansion } from "./expansions.js";
-import { Links, reachedFrom } from "./links.js";
-import { remember } from "./remember.js";
+import { Links } from "./links.js";
 import type { Tails } from "./tails.js";
 
 /** A node's left spine is the node, its first child, that child's first child, and so on. Likewise on the right. */
@@ -44,7 +45,7 @@ export class Spines {
     const closing = expansions.filter((one) => one.level !== NONE && this.operands.has(endOf(one, RIGHT)));
     this.leading = [opening, closing.concat(contested)].map((barrable, side) => {
       const owners = barrable.map(({ lhs }) => lhs);
-      return reachedFrom(owners, above[side]);
+      return reachedFrom(owners, (symbol) => above[side].from(symbol));
     });
     for (const expansion of contested) this.findParents(expansion);
     for (const operand of this.operands) this.active.add(operand);

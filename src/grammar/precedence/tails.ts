@@ -1,7 +1,7 @@
+import { append, remember } from "../../collections/maps.js";
 import { NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import type { Expansion } from "./expansions.js";
 import { firstLevels } from "./first-levels.js";
-import { remember } from "./remember.js";
 import type { LevelRange, PrecedenceTable } from "./table.js";
 
 /** The end of a rule, from a token that has a level: `'+' E`, or `'else' S`. Equal tails are one object. */
@@ -91,7 +91,7 @@ export class Tails {
         const tail = this.of[long.id][place];
         // What `N -> N tail` lengthens is any N, which is no matter of pairs.
         const isOperator = place === 1 && long.items[0] === long.lhs;
-        if (tail !== undefined && !isOperator) remember(byPrefix, prefix, () => []).push({ long, tail });
+        if (tail !== undefined && !isOperator) append(byPrefix, prefix, { long, tail });
         prefix = prefixes.extend(prefix, long.items[place]);
       }
     }
@@ -106,8 +106,8 @@ export class Tails {
   private addPair(pair: Pair): void {
     const { short, long, tail } = pair;
     if (!this.fits(short.lhs, long.lhs) && this.commonParents(short.lhs, long.lhs).length === 0) return;
-    remember(this.pairs, short, () => []).push(pair);
-    remember(this.pairs, long, () => []).push(pair);
+    append(this.pairs, short, pair);
+    append(this.pairs, long, pair);
     if (short.level !== NONE) tail.contested = true;
   }
 }

@@ -18,7 +18,7 @@ export interface CorpusOptions extends SetupOptions, TreeOptions {
 type Sentences = Iterable<Input | Sentence> | AsyncIterable<Input | Sentence>;
 
 const OPTIONS = ["lexicon", "ignoreCase", "guessUnknown", "limits", "trees", "best", "jobs"];
-/** @internal */
+/** @internal The most threads in one run. */
 export const MOST_JOBS = 256;
 /** @internal The best trees are all found before any is handed over, and no limit can stop that. */
 export const MOST_BEST = 100_000;
@@ -72,7 +72,8 @@ async function* asSentences(given: Sentences): AsyncGenerator<Sentence> {
   for await (const item of given) {
     if (isInput(item)) yield { input: item };
     else if (isInput(item?.input)) yield item;
-    else
+    else {
       throw new UsageError("A sentence is a string, an array of words or tokens, or an object with one as its input.");
+    }
   }
 }

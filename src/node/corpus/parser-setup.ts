@@ -24,6 +24,7 @@ export interface ParserSetup extends Omit<SetupOptions, "lexicon"> {
   readonly lexicon?: { readonly file: string; readonly source: Uint8Array };
 }
 
+/** Checks that the options go together, and reads the lexicon's file. */
 export function readSetup({ lexicon, ignoreCase, guessUnknown, limits }: SetupOptions): ParserSetup {
   if (lexicon === undefined) {
     if (ignoreCase) throw new UsageError("Only a lexicon can ignore case. In a grammar, write 'word'i.");
@@ -34,10 +35,12 @@ export function readSetup({ lexicon, ignoreCase, guessUnknown, limits }: SetupOp
   return { lexicon: { file, source: readBytes(file) }, ignoreCase, limits };
 }
 
+/** The parser that a setup describes. */
 export async function parserFor(grammar: Grammar, setup: ParserSetup): Promise<Parser> {
   return new Parser(grammar, { tokenizer: await tokenizerFor(grammar, setup), limits: setup.limits });
 }
 
+/** The tokenizer that a setup describes, if it has one. */
 export async function tokenizerFor(grammar: Grammar, setup: ParserSetup): Promise<Tokenizer | undefined> {
   const { lexicon, ignoreCase = false, guessUnknown } = setup;
   if (lexicon === undefined) return guessUnknown ? new UnknownWordTokenizer(grammar) : undefined;

@@ -34,7 +34,7 @@ const READERS: Record<SentenceFormat, (chunks: Chunks) => AsyncIterable<Sentence
   "conllu-xpos": (chunks) => conlluSentences(chunks, "xpos"),
 };
 
-/** @internal */
+/** @internal The names of the formats. */
 export const SENTENCE_FORMATS = Object.keys(READERS);
 
 const EXTENSIONS = new Map<string, SentenceFormat>([
@@ -43,7 +43,7 @@ const EXTENSIONS = new Map<string, SentenceFormat>([
   [".conllu", "conllu"],
 ]);
 
-/** @internal */
+/** @internal The format that a file's extension tells, if any. */
 export function sentenceFormatOf(file: string): SentenceFormat | undefined {
   return EXTENSIONS.get(extname(file).toLowerCase());
 }

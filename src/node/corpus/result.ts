@@ -43,7 +43,7 @@ export interface TreeOptions {
   readonly best?: number;
 }
 
-/** @internal */
+/** @internal How many trees a result holds unless asked otherwise. */
 export const DEFAULT_TREES = 3;
 /** The text of a tree is copied several times on its way out. */
 const BYTES_PER_CHARACTER = 8;
@@ -71,7 +71,7 @@ export function resultOf(
   }
 }
 
-/** @internal */
+/** @internal What to parse. Throws for a sentence that could not be read. */
 export function inputOf({ input, fault }: Sentence): Sentence["input"] {
   if (fault !== undefined) throw new FormatError(fault);
   return input;
@@ -82,7 +82,7 @@ export function headOf({ line, id, input }: Sentence): Pick<SentenceResult, "lin
   return { ...(line !== undefined && { line }), ...(id !== undefined && { id }), sentence: textOf(input) };
 }
 
-/** @internal */
+/** @internal The result of a sentence that ended in an error. */
 export function failedResult(sentence: Sentence, error: EarleywoodError): SentenceResult {
   const head = { ...headOf(sentence), success: false };
   const { message } = error;

@@ -19,6 +19,7 @@ export interface Batch {
 const { grammar, settings } = workerData as Assignment;
 const ready = parserFor(grammarFrom(grammar), settings);
 
+/** The task that the pool runs in a thread. */
 export default async function parseBatch(sentences: readonly Sentence[]): Promise<Batch> {
   const parser = await ready;
   const start = performance.now();

@@ -12,12 +12,14 @@ export interface DiagramOptions extends TreePictureOptions {
 
 const MAX_NODES = 2000;
 
+/** See `Tree.toDiagram`. */
 export function treeDiagram(tree: Tree, options: DiagramOptions = {}): string {
   checkPictureOptions("toDiagram", options, ["width", "focus", "foldUnary"]);
   checkSize("width", options.width);
   return treeText(describeTree(tree, options, MAX_NODES), options.width ?? 100);
 }
 
+/** See `Tree.toLaTeX`. */
 export function treeToLaTeX(tree: Tree, options: TreePictureOptions = {}): string {
   checkPictureOptions("toLaTeX", options, ["focus", "foldUnary"]);
   return treeLaTeX(describeTree(tree, options, MAX_NODES));

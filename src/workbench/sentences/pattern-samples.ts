@@ -17,6 +17,7 @@ const RANGES = [
 ];
 const MOST_MEMBERS = 96;
 
+/** The pattern as the scanner runs it, matching only at `lastIndex`. */
 export function sticky(pattern: RegExp): RegExp {
   return new RegExp(pattern, stickyFlags(pattern.flags));
 }

@@ -26,7 +26,7 @@ export class PrefixChart {
   /** The most words that a sentence may have. */
   bound = 0;
   /** The length of the shortest sentence that the bound has cut off. */
-  beyond = Number.POSITIVE_INFINITY;
+  beyond = Infinity;
   /** For each dotted rule, the symbol after the dot or `NONE`, its left-hand side, and the fewest words of its rest. */
   private readonly next: SymbolId[] = [];
   private readonly lhs: SymbolId[] = [];
@@ -49,7 +49,7 @@ export class PrefixChart {
   /** The set before the first word of the sentences of at most `bound` words. */
   begin(bound: number): Prefix {
     this.bound = bound;
-    this.beyond = Number.POSITIVE_INFINITY;
+    this.beyond = Infinity;
     const prefix = { length: 0, waiting: new Map() };
     const openings = this.openings[this.grammar.start].map((dotted) => this.item(dotted, prefix, 0));
     return this.close(prefix, openings);

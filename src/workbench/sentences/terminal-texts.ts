@@ -1,8 +1,8 @@
-import { shorten } from "../../grammar/grammar-error.js";
 import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
 import { ShortestStrings } from "../../grammar/shortest.js";
 import { UsageError } from "../../text/errors.js";
 import { didYouMean } from "../../text/nearest.js";
+import { shorten } from "../../text/shorten.js";
 import { matchesWhole, samplesOfPattern, sticky } from "./pattern-samples.js";
 import { oneOf, RandomStrings } from "./random-strings.js";
 

@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import { isTerminal, type PlainGrammar, type PlainRule, type SymbolId } from "../../grammar/plain-grammar.js";
 import type { Word } from "./alphabet.js";
 
@@ -52,8 +53,5 @@ function findAliases({ symbols, rules, start }: PlainGrammar, matched: ReadonlyS
 
 function numbering(): (key: string) => number {
   const numbers = new Map<string, number>();
-  return (key) => {
-    if (!numbers.has(key)) numbers.set(key, numbers.size);
-    return numbers.get(key) as number;
-  };
+  return (key) => remember(numbers, key, () => numbers.size);
 }

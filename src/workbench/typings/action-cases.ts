@@ -1,3 +1,4 @@
+import { remember } from "../../collections/maps.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import type { PlainTerminal } from "../../grammar/plain-grammar.js";
 import type { Rule } from "../../grammar/rule.js";
@@ -13,10 +14,7 @@ export interface ActionCases {
 /** The names that can have an action: first those of rules, in the grammar's order, and then those of leaves. */
 export function actionCases(grammar: Grammar): ActionCases[] {
   const cases = new Map<string, ActionCases>();
-  const casesOf = (name: string): ActionCases => {
-    if (!cases.has(name)) cases.set(name, { name, rules: [], hasLeaves: false });
-    return cases.get(name) as ActionCases;
-  };
+  const casesOf = (name: string) => remember(cases, name, () => ({ name, rules: [], hasLeaves: false }));
   const leaves = leafSymbols(grammar);
   for (const rule of grammar.rules) {
     // The rules of a lexeme spell one leaf, and make no node.

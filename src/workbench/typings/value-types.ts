@@ -1,3 +1,4 @@
+import { append } from "../../collections/maps.js";
 import { allParts, type Expression, hasValue, partsOf } from "../../grammar/expression.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import type { Rule } from "../../grammar/rule.js";
@@ -6,11 +7,12 @@ import { leafSymbols, shownName, writeKey } from "./action-cases.js";
 /** A type, as the members of a union. */
 type Union = readonly string[];
 
+/** Each member once, or `never` where there is none. */
 export function writeUnion(members: Union): string {
   return [...new Set(members)].join(" | ") || "never";
 }
 
-export function writeArray(members: Union): string {
+function writeArray(members: Union): string {
   return new Set(members).size > 1 ? `(${writeUnion(members)})[]` : `${writeUnion(members)}[]`;
 }
 
@@ -47,7 +49,7 @@ export class ValueTypes {
           (inner, turn) => (turn === "each" ? [writeArray(inner)] : turn === "maybe" ? inner.concat("null") : inner),
           this.of(parts.get(name) as Expression, rule),
         );
-        if (labels.get(name)?.push(type) === undefined) labels.set(name, [type]);
+        append(labels, name, type);
       }
     }
     const fields = Array.from(labels, ([name, types]) => {

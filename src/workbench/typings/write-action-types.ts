@@ -3,6 +3,7 @@ import { checkGrammarArgument } from "../arguments.js";
 import { type ActionCases, actionCases, shownName, writeForComment, writeKey } from "./action-cases.js";
 import { ValueTypes, writeUnion } from "./value-types.js";
 
+/** The one import that the written types need. */
 export const CONTEXT_IMPORT = 'import type { ActionContext } from "earleywood";';
 
 /** What is the same for every grammar. `Symbols`, `Rules` and `AlwaysNeeded` are written for each. */
@@ -42,6 +43,7 @@ export function writeActionTypes(grammar: Grammar): string {
   return `${heading}\n${CONTEXT_IMPORT}\n\n${writeDeclarations(grammar)}\n`;
 }
 
+/** The types of a grammar's actions, without their import. */
 export function writeDeclarations(grammar: Grammar): string {
   const types = new ValueTypes(grammar);
   const cases = actionCases(grammar);

@@ -1,7 +1,7 @@
 import { FormatError } from "earleywood";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { checkProperty } from "../support/property.js";
+import { checkProperty } from "./property.js";
 
 const bytes = fc.oneof(fc.constantFrom(...Buffer.from('\t\n\r ,;|"\\/()[]{}#-_:0')), fc.nat(255));
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.array(bytes, { maxLength: 3 })), {
