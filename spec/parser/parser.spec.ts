@@ -252,3 +252,9 @@ describeShared("data/nltk-grammars", "NLTK's small grammars", () => {
     }
   });
 });
+
+test("keeps apart two named alternatives that share all their symbols", () => {
+  const parsing = parserOf("S -> 'a' 'b' => one | 'a' 'b' => other").parse("a b");
+  const actions = { one: () => 1, other: () => 2 };
+  expect(Array.from(parsing.forest().trees(), (tree) => tree.evaluate(actions))).toEqual([1, 2]);
+});

@@ -11,6 +11,11 @@ describe("a text that is parsed piece by piece", () => {
   const STATEMENT = String.raw`%skip /\s+/
     S -> /\w+/ ';'`;
 
+  test("places an empty piece where it began", () => {
+    const parsing = parserOf("%skip ' '\nS -> 'a'?").parse("b\nb b", { offset: 3, prefix: true });
+    expect(parsing.evaluate({ S: (_, { offset, line }) => [offset, line] })).toEqual([3, 2]);
+  });
+
   test("has its lines indexed once for all actions and once for all errors", () => {
     const locate = vi.spyOn(LineIndex.prototype, "locate");
     const parser = parserOf(STATEMENT);

@@ -73,8 +73,9 @@ export class RecordedChart {
 
   /** A copy, which forests and trees may keep. */
   get leaves(): Leaves {
-    const { given, text } = this.task.source;
-    this.ownLeaves ??= new Leaves((this.leafRecords as Records).copy(), given, text, this.tables.grammar.symbols);
+    const { source, offset } = this.task;
+    const { symbols } = this.tables.grammar;
+    this.ownLeaves ??= new Leaves((this.leafRecords as Records).copy(), source.given, source.text, symbols, offset);
     return this.ownLeaves;
   }
 

@@ -14,6 +14,8 @@ export interface Task {
   readonly source: TokenSource;
   readonly goal: SymbolId;
   readonly place: number;
+  /** Where the user asked to begin. A nested run has none. */
+  readonly offset?: number;
   /** Whether the goal may end anywhere, rather than only at the end of the input. */
   readonly prefix: boolean;
   readonly guards: GuardJudge | undefined;

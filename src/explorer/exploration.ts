@@ -34,7 +34,7 @@ const MOST_ALTERNATIVES = 2000;
 const ambiguitiesOf = perStore((store) => findAmbiguities(store));
 /** Halving the weight asks about likely constituents. Once one tree has nearly all of it, the count is halved. */
 const questionOf = perStore((store) => {
-  const ask = (by: "count" | "weight") => findQuestions(store, { limit: 1, by }).at(0);
+  const ask = (by: "count" | "weight") => findQuestions(store, { maxQuestions: 1, by }).at(0);
   return (Number.isFinite(logTotal(store)) ? ask("weight") : undefined) ?? ask("count");
 });
 

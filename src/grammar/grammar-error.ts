@@ -23,6 +23,7 @@ export class GrammarError extends EarleywoodError {
   readonly line: number | undefined;
   readonly column: number | undefined;
 
+  /** @internal */
   constructor(message: string, place: Place = {}, options?: { cause?: unknown }) {
     super(place.frame?.(message) ?? atPlace(place, message), options);
     this.file = place.file;

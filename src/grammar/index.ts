@@ -4,6 +4,7 @@ export { Grammar } from "./grammar.js";
 export { GrammarBuilder, type RuleOptions } from "./grammar-builder.js";
 export { GrammarError } from "./grammar-error.js";
 export type { GrammarSymbol } from "./grammar-symbol.js";
+export type { FileOptions } from "./notation/includes.js";
 export type { SymbolGraph } from "./pictures/grammar-pictures.js";
 export { type Part, rhs } from "./rhs.js";
 export type { DottedItem, Rule } from "./rule.js";

@@ -14,6 +14,7 @@ import { LEXEME_READING, readingOf, TextSource } from "../tokens/sources/text-so
 import type { TokenSource } from "../tokens/sources/token-source.js";
 import { splitWords } from "../tokens/split-words.js";
 import type { Input, Token, Tokenizer } from "../tokens/token.js";
+import { wholeReadings } from "../tokens/whole-word.js";
 import type { CompiledGrammar } from "./compiled-grammar.js";
 import type { Machine } from "./machine.js";
 import type { ParseOptions } from "./options.js";
@@ -27,13 +28,11 @@ type BareSource = Sentence | Lattice | TextSource;
 export interface Job {
   readonly reader: InputReader;
   readonly machine: Machine;
-  readonly task: Task;
+  readonly task: Required<Task>;
   /** The task's source, without any callback around it. */
   readonly source: BareSource;
   /** The nonterminals that only tokens supply. */
   readonly gaps: readonly SymbolId[];
-  /** Where the user asked to begin. */
-  readonly offset: number;
 }
 
 /** Turns what users pass to a parser into token sources. */
@@ -93,10 +92,11 @@ export class InputReader {
       source: scan !== undefined && source instanceof TextSource ? new CallbackSource(source, scan) : source,
       goal,
       place: source.firstPlace,
+      offset,
       prefix,
       guards: this.guardsOver(source, machine),
     };
-    return { reader: this, machine, task, source, gaps, offset };
+    return { reader: this, machine, task, source, gaps };
   }
 
   gapsNamed(categories: readonly string[]): SymbolId[] {
@@ -109,9 +109,7 @@ export class InputReader {
   readingsOf(given: string | Token, token: PlacedToken): PlacedToken[] {
     if (typeof given !== "string" || this.lexicon === undefined) return [token];
     if (this.isKnown(given) && !this.isLiteral(given)) return [token];
-    const pieces = this.lexicon.tokenize(given, this.isLiteral);
-    const end = pieces.reduce((last, { to = 0 }) => Math.max(last, to), 0);
-    const whole = pieces.filter(({ from, to }) => from === 0 && to === end);
+    const whole = wholeReadings(this.lexicon, given, this.isLiteral);
     const { from, to } = token;
     return whole.length > 0 ? whole.map(({ offset: _, ...reading }) => ({ ...reading, from, to })) : [token];
   }

@@ -24,7 +24,7 @@ export function tokensOf({ source }: Job, chart: RecordedChart): readonly Token[
 }
 
 /** Where an accepted parse ends: after its last token in a string, or else at that token's position. */
-export function endOf({ source, offset }: Job, chart: RecordedChart): number | undefined {
+export function endOf({ source, task: { offset } }: Job, chart: RecordedChart): number | undefined {
   const { leaves, acceptance } = chart;
   const position = chart.position(acceptance.set);
   if (acceptance.set === 0) return offset;

@@ -22,6 +22,7 @@ export class FormatError extends EarleywoodError {
   readonly line: number | undefined;
   readonly column: number | undefined;
 
+  /** @internal */
   constructor(message: string, place: { line?: number; column?: number } = {}) {
     super(message);
     this.line = place.line;

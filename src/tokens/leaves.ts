@@ -28,6 +28,8 @@ export class Leaves {
     /** The string that was parsed, if the input was one. */
     readonly source: string | undefined,
     private readonly names: readonly { readonly name: string; readonly kind: string }[],
+    /** The offset in `source` at which the parse began. */
+    readonly start = 0,
   ) {}
 
   /** The tokens that were given rather than scanned, also those that matched nothing. */

@@ -26,6 +26,7 @@ export class ActionError extends EarleywoodError {
   readonly line: number | undefined;
   readonly column: number | undefined;
 
+  /** @internal */
   constructor(action: string, { from, to, offset, line, column, text }: ActionContext, cause: unknown) {
     const place = line === undefined ? `at tokens ${from} to ${to}` : `at line ${line}, column ${column}`;
     const shown = quoted(text, 60);

@@ -1,4 +1,3 @@
-import { LineIndex, type Location } from "../text/location.js";
 import type { LeafId } from "../tokens/leaves.js";
 import type { Derivation } from "./derivation.js";
 
@@ -16,7 +15,6 @@ interface Layout {
 /** The span and text of any subtree of a derivation. Nothing is worked out until the first question. */
 export class DerivationIndex {
   private knownLayout: Layout | undefined = undefined;
-  private lines: LineIndex | undefined = undefined;
   private textRules: Map<Step, Step> | undefined = undefined;
 
   constructor(readonly derivation: Derivation) {}
@@ -56,15 +54,7 @@ export class DerivationIndex {
     if (last !== undefined) return this.endOffset(last);
     const { leavesInOrder } = this.layout;
     if (leavesInOrder.length > 0) return leaves.offset(leavesInOrder[0]);
-    return leaves.source === undefined ? undefined : 0;
-  }
-
-  location(step: Step): Location | undefined {
-    const { source } = this.derivation.leaves;
-    const offset = this.offset(step);
-    if (source === undefined || offset === undefined) return undefined;
-    this.lines ??= new LineIndex(source);
-    return this.lines.locate(offset);
+    return leaves.source === undefined ? undefined : leaves.start;
   }
 
   /** The outermost `text` rule whose subtree begins at `first` and ends by `last`, if there is one. */

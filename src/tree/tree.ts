@@ -169,10 +169,10 @@ export class Tree {
   }
 
   /** Runs actions from the leaves up. A tree that no parser made is evaluated by its nodes' names alone. */
-  evaluate(actions: Actions = {}): unknown {
-    if (this.#index !== undefined) return new Evaluation(this.#index, actions, false).valueAt(this.#step);
+  evaluate<Value = unknown>(actions: Actions = {}): Value {
+    if (this.#index !== undefined) return new Evaluation(this.#index, actions, false).valueAt(this.#step) as Value;
     const derivation = derivationOfTree(this);
-    return new Evaluation(new DerivationIndex(derivation), actions, true).valueAt(derivation.steps.length - 1);
+    return new Evaluation(new DerivationIndex(derivation), actions, true).valueAt(derivation.steps.length - 1) as Value;
   }
 
   /** Brackets on one line, which `readTree` reads back: `(S (NP John) (VP sleeps))`. */

@@ -27,7 +27,7 @@ export interface Question {
 /** Options of `Forest.questions`. */
 export interface QuestionOptions {
   /** The most questions to give. The default is 5. */
-  readonly limit?: number;
+  readonly maxQuestions?: number;
   /** What to halve. The default is `"count"`, but `"weight"` for a cyclic forest whose total is finite. */
   readonly by?: "count" | "weight";
 }
@@ -39,9 +39,9 @@ const SPARE_CANDIDATES = 32;
 
 /** The nodes and leaves that come closest to being in half of the trees. */
 export function findQuestions(store: ForestStore, options: QuestionOptions = {}): Question[] {
-  checkOptionNames("questions", options, ["limit", "by"]);
-  const { limit = 5, by } = options;
-  requireCount("limit", limit);
+  checkOptionNames("questions", options, ["maxQuestions", "by"]);
+  const { maxQuestions = 5, by } = options;
+  requireCount("maxQuestions", maxQuestions);
   if (by !== undefined && by !== "count" && by !== "weight") {
     throw new UsageError(`Questions go by "count" or by "weight", not ${String(by)}.`);
   }
@@ -56,15 +56,20 @@ export function findQuestions(store: ForestStore, options: QuestionOptions = {})
   // Expected uses are a node's share, or more where one tree can have it twice. One use exactly is mostly a certainty.
   const likely = bestSplits(
     estimates.filter(({ share }) => share > CERTAIN),
-    limit + SPARE_CANDIDATES,
+    maxQuestions + SPARE_CANDIDATES,
   );
   const exact = likely.map((candidate) => ({ ...candidate, share: posteriorOf(measured, candidate.group) }));
   const open = exact.filter(({ share }) => share > CERTAIN && share < 1 - CERTAIN);
-  return bestSplits(open, limit).map(({ group, ...question }) => ({ ...question, text: textOf(measured, group[0]) }));
+  return bestSplits(open, maxQuestions).map(({ group, ...question }) => ({
+    ...question,
+    text: textOf(measured, group[0]),
+  }));
 }
 
-function bestSplits<T extends Omit<Question, "text">>(candidates: T[], limit: number): T[] {
+function bestSplits<T extends Omit<Question, "text">>(candidates: T[], maxQuestions: number): T[] {
   const imbalance = ({ share }: T) =>
     Math.abs(share - 1) < CERTAIN ? 2 ** 40 : Math.round(Math.abs(share - 0.5) / CERTAIN);
-  return candidates.sort((one, other) => imbalance(one) - imbalance(other) || widestFirst(one, other)).slice(0, limit);
+  return candidates
+    .sort((one, other) => imbalance(one) - imbalance(other) || widestFirst(one, other))
+    .slice(0, maxQuestions);
 }

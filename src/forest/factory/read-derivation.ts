@@ -7,6 +7,9 @@ import { type Legend, NONE, type SymbolId } from "../../grammar/plain-grammar.js
 import type { Budget } from "../../limits/budget.js";
 import type { Derivation } from "../../tree/derivation.js";
 
+/** Empty rules can multiply without end. A larger empty subtree is left to the forest, which has a limit for that. */
+const MOST_EMPTY_STEPS = 1 << 12;
+
 /** Reads the parse of an unambiguous input straight off the chart, which saves building a forest for it. */
 export class DerivationReader {
   /** The steps, from the last to the first. */
@@ -69,8 +72,10 @@ export class DerivationReader {
   private readEmpty(chart: RecordedChart, root: SymbolId): boolean {
     const { emptySymbols, steps } = this;
     const { grammar, emptiness, emptyExits } = chart.tables;
+    const mostSteps = steps.count + MOST_EMPTY_STEPS;
     emptySymbols.push(root);
     while (emptySymbols.count > 0) {
+      if (steps.count > mostSteps) return false;
       const symbol = emptySymbols.pop();
       if (grammar.symbols[symbol].kind === "guard") continue;
       const first = emptyExits.first[symbol];

@@ -1,6 +1,6 @@
 import type { Forest } from "../../forest/forest.js";
 import { Budget, type Limits, resolveLimits } from "../../limits/budget.js";
-import { LimitError } from "../../limits/limit-error.js";
+import { LimitError, type LimitName } from "../../limits/limit-error.js";
 import { ParseError, type ParseErrorKind, type UnknownWord } from "../../parser/failure/parse-error.js";
 import type { Parser } from "../../parser/parser.js";
 import { EarleywoodError, FormatError, UsageError } from "../../text/errors.js";
@@ -13,7 +13,7 @@ export interface SentenceError {
   readonly kind: ParseErrorKind | "limit" | "input" | "analysis";
   readonly message: string;
   /** The limit that it passed, such as `"time"` or `"memory"`. */
-  readonly limit?: string;
+  readonly limit?: LimitName;
   /** Where a rejected text stopped: the line of the file, and the offset within the sentence. */
   readonly line?: number;
   readonly offset?: number;

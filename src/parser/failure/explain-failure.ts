@@ -36,7 +36,7 @@ export function explainFailure(job: Job, chart: RecordedChart): ParseError {
   const input = source instanceof TextSource ? source : reader.asLattice(source);
   const lattice = input instanceof TextSource ? undefined : input;
   const sighting =
-    input instanceof TextSource ? sightInText(input, place, terminals) : sightInLattice(input, place, job.offset);
+    input instanceof TextSource ? sightInText(input, place, terminals) : sightInLattice(input, place, job.task.offset);
   const { received, offset } = sighting;
   const location = offset === undefined ? undefined : sourceLines(reader, sighting.shown).locate(offset);
   const unknownWords = lattice === undefined ? [] : findUnknownWords(lattice, reader, place);
