@@ -69,12 +69,13 @@ export class Arrivals extends Records {
       const symbol = data[at + SYMBOL];
       const origin = data[at + ORIGIN];
       if (data[at + PLACE] !== place) this.add(symbol, origin, data[at + PLACE], data[at + TOKEN], data[at + END]);
-      else
+      else {
         engine.scanRule(
           symbol,
           origin,
           leaves.add(symbol, sets.position(origin), to, data[at + TOKEN], data[at + END]),
         );
+      }
     }
   }
 

@@ -31,8 +31,9 @@ export function advancedItems({ entries, set, tables }: Engine): { state: StateI
   const items = [];
   for (let entry = entries.first; entry < entries.count; entry++) {
     const state = entries.state(entry);
-    if (state >= tables.states.firstItem && entries.origin(entry) < set)
+    if (state >= tables.states.firstItem && entries.origin(entry) < set) {
       items.push({ state, origin: entries.origin(entry) });
+    }
   }
   return items;
 }

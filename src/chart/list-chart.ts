@@ -16,6 +16,7 @@ export function wordsByEnd({ tokens }: Chart): Map<number | undefined, Set<strin
   return words;
 }
 
+/** See `Chart.toString`. */
 export function listChart(chart: Chart): string {
   const names = nameEntries(chart);
   const words = wordsByEnd(chart);

@@ -10,6 +10,7 @@ export interface Shortcuts {
   readonly leo?: boolean;
 }
 
+/** How a parser runs by default. */
 export const ALL_SHORTCUTS: Required<Shortcuts> = {
   implicitPredictions: true,
   sharedPrefixes: true,
@@ -17,6 +18,7 @@ export const ALL_SHORTCUTS: Required<Shortcuts> = {
   leo: true,
 };
 
+/** How the textbook chart is made. */
 export const NO_SHORTCUTS: Required<Shortcuts> = {
   implicitPredictions: false,
   sharedPrefixes: false,

@@ -42,5 +42,3 @@ export function wrap(text: string, fits: (line: string) => boolean): string[] {
   }
   return lines;
 }
-
-export { counted, withCommas } from "../text/numbers.js";

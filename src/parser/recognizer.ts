@@ -1,6 +1,7 @@
 import { expectedSymbols, rulesInProgress } from "../chart/expectations.js";
 import { ShortestEnding } from "../chart/shortest-ending.js";
 import type { RunTables } from "../chart/tables/run-tables.js";
+import { remember } from "../collections/maps.js";
 import type { Forest } from "../forest/forest.js";
 import type { SymbolId } from "../grammar/plain-grammar.js";
 import { ShortestStrings } from "../grammar/shortest.js";
@@ -81,8 +82,11 @@ export class Recognizer {
   shortestEnding(): string[] | undefined {
     const { engine, goal, gaps, knownCalls } = this.#run;
     const { tables } = engine;
-    const ending = endings.get(tables) ?? new ShortestEnding(tables, new ShortestStrings(tables.grammar, gaps));
-    endings.set(tables, ending);
+    const ending = remember(
+      endings,
+      tables,
+      () => new ShortestEnding(tables, new ShortestStrings(tables.grammar, gaps)),
+    );
     return ending.find(engine, goal, knownCalls)?.map((symbol) => tables.grammar.symbols[symbol].name);
   }
 

@@ -1,4 +1,4 @@
-import { findComponents } from "../grammar/components.js";
+import { findComponents } from "../collections/components.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Place } from "../grammar/grammar-error.js";
 import {

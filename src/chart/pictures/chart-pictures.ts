@@ -10,17 +10,20 @@ import { type ChartPictureOptions, describeChart } from "./describe-chart.js";
 const MAX_ENTRIES = 400;
 const MAX_PAGE_ENTRIES = 2000;
 
+/** See `Chart.toSVG`. */
 export function chartToSVG(chart: Chart, options: ChartPictureOptions = {}): string {
   checkPictureOptions("toSVG", options, ["focus"]);
   return tableSVG(describeChart(chart, options, MAX_ENTRIES), options.theme);
 }
 
+/** See `Chart.toHTML`. */
 export function chartToHTML(chart: Chart, options: ChartPictureOptions = {}): string {
   checkPictureOptions("toHTML", options, ["focus"]);
   const picture = describeChart(chart, options, MAX_PAGE_ENTRIES);
   return htmlPage(picture.title, tableHTML(picture, options.theme));
 }
 
+/** What a notebook shows of a chart. */
 export function displayChart(chart: Chart): MimeBundle {
   const picture = describeChart(chart, {}, MAX_ENTRIES);
   return { "text/plain": boundedText(listing(picture)), "text/html": tableHTML(picture) };

@@ -1,7 +1,8 @@
-import { counted, labelOf, withCommas } from "../../draw/labels.js";
+import { labelOf } from "../../draw/labels.js";
 import { checkSpanFocus, nothingInFocus, type PictureOptions, type SpanFocus } from "../../draw/options.js";
 import { BLUE, type Colour, FAINT, GREEN, ORANGE, PURPLE } from "../../draw/palette.js";
 import type { TableColumn, TablePicture, TableRow } from "../../draw/table-picture.js";
+import { counted, withCommas } from "../../text/numbers.js";
 import type { Chart, Entry, InferenceRule } from "../chart.js";
 import { nameEntries, wordsByEnd } from "../list-chart.js";
 
@@ -47,8 +48,9 @@ export function describeChart(
   const columns = shown.map((set): TableColumn => {
     const entries = sets[set].slice(0, rowLimit);
     const { acceptingEntry } = chart;
-    if (acceptingEntry !== undefined && sets[set].indexOf(acceptingEntry) >= rowLimit)
+    if (acceptingEntry !== undefined && sets[set].indexOf(acceptingEntry) >= rowLimit) {
       entries[rowLimit - 1] = acceptingEntry;
+    }
     const omitted = sets[set].length - entries.length;
     return {
       heading: `Set ${positions[set]}`,

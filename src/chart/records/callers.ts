@@ -89,9 +89,9 @@ export class Callers extends Records {
     if (at + SIZE > this.data.length) this.reserve(1);
     const { data } = this;
     const previous = this.latest[symbol];
-    if (previous >= this.firstOfSet && previous < caller && this.symbol(previous) === symbol)
+    if (previous >= this.firstOfSet && previous < caller && this.symbol(previous) === symbol) {
       data[previous * SIZE + NEXT] = caller;
-    else this.heads.push(caller);
+    } else this.heads.push(caller);
     this.latest[symbol] = caller;
     data[at + SYMBOL] = symbol;
     data[at + TARGET] = target;

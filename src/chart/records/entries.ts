@@ -29,6 +29,7 @@ export function leafCause(leaf: LeafId): number {
   return -2 - leaf;
 }
 
+/** Whether the cause of a link is a scanned leaf. */
 export function isLeafCause(cause: number): boolean {
   return cause < NO_CAUSE;
 }
@@ -38,6 +39,7 @@ export function chainPredecessor(step: number): number {
   return -3 - step;
 }
 
+/** Whether the predecessor of a link stands for a chain of completions. */
 export function isChainPredecessor(predecessor: number): boolean {
   return predecessor < SEVERAL;
 }
@@ -148,8 +150,9 @@ export class Entries extends Records {
     for (let slot = (hash + origin) & mask, stride = (origin * 2 + 1) & mask; ; slot = (slot + stride) & mask) {
       const entry = slots[slot] - stamp;
       if (entry < first) return slot;
-      if (data[entry * ENTRY_SIZE + ENTRY_ORIGIN] === origin && data[entry * ENTRY_SIZE + ENTRY_STATE] === state)
+      if (data[entry * ENTRY_SIZE + ENTRY_ORIGIN] === origin && data[entry * ENTRY_SIZE + ENTRY_STATE] === state) {
         return slot;
+      }
     }
   }
 
@@ -158,8 +161,9 @@ export class Entries extends Records {
     this.slots.data.fill(0);
     for (let entry = this.first; entry < this.count; entry++) {
       const state = this.state(entry);
-      if (this.byState[state] !== entry + this.stamp)
+      if (this.byState[state] !== entry + this.stamp) {
         this.slots.data[this.slotOf(state, this.origin(entry))] = entry + this.stamp;
+      }
     }
   }
 }

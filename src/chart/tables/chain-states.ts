@@ -1,4 +1,4 @@
-import { findComponents } from "../../grammar/components.js";
+import { findComponents } from "../../collections/components.js";
 import { NONE, type SymbolId } from "../../grammar/plain-grammar.js";
 import type { StateId, States } from "./states.js";
 import { NULLABLE, type SymbolTraits } from "./symbol-traits.js";

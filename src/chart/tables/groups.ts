@@ -12,8 +12,9 @@ export function groupIndices(keys: Int32Array, keyCount: number): Groups {
   for (let index = 0; index < keys.length; index++) if (keys[index] !== NONE) first[keys[index]]++;
   for (let key = 1; key <= keyCount; key++) first[key] += first[key - 1];
   const members = new Int32Array(first[keyCount]);
-  for (let index = keys.length - 1; index >= 0; index--)
+  for (let index = keys.length - 1; index >= 0; index--) {
     if (keys[index] !== NONE) members[--first[keys[index]]] = index;
+  }
   return { first, members };
 }
 

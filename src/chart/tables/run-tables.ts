@@ -56,8 +56,9 @@ function findEmptyExits(states: States, emptiness: Uint8Array): Groups {
   const keys = new Int32Array(states.count).fill(NONE);
   for (let state = states.firstItem; state < states.count; state++) {
     const parent = states.parent[state];
-    if (parent !== NONE && (mayBeEmpty[parent] === 0 || emptiness[states.symbolBefore[state]] === NEVER_EMPTY))
+    if (parent !== NONE && (mayBeEmpty[parent] === 0 || emptiness[states.symbolBefore[state]] === NEVER_EMPTY)) {
       continue;
+    }
     mayBeEmpty[state] = 1;
     if (states.exitsAt(state)) keys[state] = states.lhs[state];
   }

@@ -15,6 +15,7 @@ export interface SymbolTraits {
   readonly productiveRules: Uint8Array;
 }
 
+/** The traits of a grammar's symbols, where tokens can stand for the `supplied` nonterminals. */
 export function findTraits({ symbols, rules }: PlainGrammar, supplied: readonly SymbolId[]): SymbolTraits {
   const guards = new Uint8Array(symbols.length);
   const tokens = new Uint8Array(symbols.length);

@@ -1,4 +1,4 @@
-import { findComponents } from "../../grammar/components.js";
+import { findComponents } from "../../collections/components.js";
 import { NONE } from "../../grammar/plain-grammar.js";
 
 /** `coefficient · x[first] · x[second]`, added to `x[row]`. A factor that is `NONE` is left out. */

@@ -38,5 +38,3 @@ const finitePacks = perStore((store): Int32Array => {
   }
   return packs;
 });
-
-export { abridge } from "../../text/shorten.js";

@@ -1,4 +1,4 @@
-import { findComponents } from "../../grammar/components.js";
+import { findComponents } from "../../collections/components.js";
 import type { Alternative } from "../../grammar/definition.js";
 import { markDerivable } from "../../grammar/derivable.js";
 import { allParts, type Expression, isAtom } from "../../grammar/expression.js";

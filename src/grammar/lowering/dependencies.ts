@@ -1,5 +1,5 @@
+import { type Components, findComponents } from "../../collections/components.js";
 import { reachedFrom } from "../../collections/reach.js";
-import { type Components, findComponents } from "../components.js";
 import { markDerivable } from "../derivable.js";
 import type { PlainGrammar, PlainSymbol, SymbolId } from "../plain-grammar.js";
 

@@ -1,4 +1,4 @@
-import { findComponents } from "../components.js";
+import { findComponents } from "../../collections/components.js";
 import { isTerminal, NONE, type PlainGrammar, type RuleId, type SymbolId } from "../plain-grammar.js";
 import type { Links } from "./links.js";
 import type { PrecedenceTable } from "./table.js";

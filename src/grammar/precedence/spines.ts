@@ -1,6 +1,6 @@
+import { findComponents } from "../../collections/components.js";
 import { remember } from "../../collections/maps.js";
 import { reachedFrom } from "../../collections/reach.js";
-import { findComponents } from "../components.js";
 import { isNonterminal, NONE, type PlainGrammar, type SymbolId } from "../plain-grammar.js";
 import type { Expansion } from "./expansions.js";
 import { Links } from "./links.js";

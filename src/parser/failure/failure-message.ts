@@ -1,5 +1,5 @@
-import { abridge } from "../../forest/trees/node-text.js";
 import { excerpt } from "../../text/excerpt.js";
+import { abridge, quoted } from "../../text/shorten.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Failure } from "./parse-error.js";
 import type { Sighting } from "./sighting.js";
@@ -34,23 +34,20 @@ export function writeFailure(failure: Failure, { sighting, expected, hints, word
   ].join("\n");
 }
 
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
-}
-
 function headline({ kind, received, index, line, column, surplus, unknownWords }: Failure): string {
   const place = line === undefined ? `position ${index}` : `line ${line}, column ${column}`;
   if (received === undefined) return `Unexpected end of input at ${place}.`;
-  if (kind !== "unknown-word")
-    return `Unexpected ${quote(received)} at ${place}${surplus && index > 0 ? ", after a complete parse" : ""}.`;
+  if (kind !== "unknown-word") {
+    return `Unexpected ${quoted(received)} at ${place}${surplus && index > 0 ? ", after a complete parse" : ""}.`;
+  }
   const nearest = unknownWords.find((word) => word.index === index)?.nearest;
-  return `Unknown word ${quote(received)} at ${place}.${nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`}`;
+  return `Unknown word ${quoted(received)} at ${place}.${nearest === undefined ? "" : ` Did you mean ${quoted(nearest)}?`}`;
 }
 
 function unknownWordLines({ unknownWords, kind, received }: Failure): string[] {
   const others = unknownWords.filter(({ text }) => kind !== "unknown-word" || text !== received);
   const words = new Set(
-    others.map(({ text, nearest }) => quote(text) + (nearest ? ` (nearest: ${quote(nearest)})` : "")),
+    others.map(({ text, nearest }) => quoted(text) + (nearest ? ` (nearest: ${quoted(nearest)})` : "")),
   );
   if (words.size === 0) return [];
   const lead = kind === "unknown-word" ? "Also unknown:" : "Unknown:";
@@ -63,11 +60,12 @@ function ruleLines({ closestRules }: Failure, wordsFrom: (position: number) => s
   for (const { rule, item, from } of closestRules) {
     const key = `${from} ${rule.lhs.name}`;
     if (chosen.size === MOST_RULES) break;
-    if (!chosen.has(key))
+    if (!chosen.has(key)) {
       chosen.set(
         key,
         `  ${abridge(String(item ?? `${rule.lhs} => ${rule.writeAlternative()}`), 80)}   after "${abridge(wordsFrom(from), 50)}"`,
       );
+    }
   }
   return chosen.size === 0 ? [] : ["Closest rules:", ...chosen.values()];
 }

@@ -1,14 +1,14 @@
 // Sentences about the likely cause of a failure, for the cases in which what was expected does not explain it.
-import { abridge } from "../../forest/trees/node-text.js";
+
 import { writeSymbol } from "../../grammar/grammar-symbol.js";
 import { isTerminal, type PlainGrammar, type SymbolId } from "../../grammar/plain-grammar.js";
 import { didYouMean } from "../../text/nearest.js";
+import { abridge, quoted } from "../../text/shorten.js";
 import type { Lattice } from "../../tokens/sources/lattice.js";
 import { TextTerminal } from "../../tokens/sources/text-terminal.js";
 import { categoriesOf } from "../../tokens/token.js";
 import { sortedNames } from "../expected-names.js";
 import type { Job } from "../input-reader.js";
-import { quote } from "./failure-message.js";
 import { type Sighting, shortestToken } from "./sighting.js";
 
 const MOST_NAMES = 5;
@@ -27,6 +27,7 @@ export function keywordHints(plain: PlainGrammar, expected: readonly SymbolId[],
   ];
 }
 
+/** Names the predicates that failed where the parse stopped. */
 export function guardHints(plain: PlainGrammar, failed: readonly SymbolId[]): string[] {
   const names = sortedNames(plain, failed)
     .slice(0, MOST_NAMES)
@@ -34,6 +35,7 @@ export function guardHints(plain: PlainGrammar, failed: readonly SymbolId[]): st
   return names.length === 0 ? [] : [`What does not hold here: ${names.join(", ")}.`];
 }
 
+/** Says how the token at the failure was read, or that the lattice has none there. */
 export function tokenHints({ reader }: Job, lattice: Lattice, place: number): string[] {
   const { vocabulary } = reader.compiled;
   const token = lattice.tokens[shortestToken(lattice, place)];
@@ -44,7 +46,7 @@ export function tokenHints({ reader }: Job, lattice: Lattice, place: number): st
   const categories = [...new Set(readings.filter(({ to }) => to === token.to).flatMap(categoriesOf))].slice(0, 8);
   if (categories.length === 0) return [];
   const stray = categories.find((name) => vocabulary.byCategory(name).length === 0);
-  const hint = `${quote(token.text)} was read as ${categories.join(" or ")}.`;
+  const hint = `${quoted(token.text)} was read as ${categories.join(" or ")}.`;
   return [
     stray === undefined ? hint : `${hint} The grammar has no ${stray}.${didYouMean(stray, vocabulary.categories())}`,
   ];

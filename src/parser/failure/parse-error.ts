@@ -49,8 +49,9 @@ export class ParseError extends EarleywoodError {
     super(message);
     Object.assign(this, brief);
     // These can run to hundreds of lines, which would bury the message of an uncaught error.
-    for (const [name, value] of Object.entries({ closestRules, fragments }))
+    for (const [name, value] of Object.entries({ closestRules, fragments })) {
       Object.defineProperty(this, name, { value });
+    }
     Object.defineProperty(this, "expected", { value: expected, enumerable: expected.length <= 20 });
   }
 

@@ -15,6 +15,7 @@ export interface Sighting {
 
 const WORD_OR_CHARACTER = /[\p{L}\p{N}\p{M}_]{1,100}|[\s\S]/uy;
 
+/** What stands where the parse of a text stopped. */
 export function sightInText(source: TextSource, place: number, expected: readonly SymbolId[]): Sighting {
   const { text, matcher } = source;
   const { symbols } = matcher.scanner.grammar;
@@ -35,6 +36,7 @@ export function sightInText(source: TextSource, place: number, expected: readonl
   return { received, offset, shown: text, caret: offset };
 }
 
+/** What stands where the parse of tokens stopped. */
 export function sightInLattice(lattice: Lattice, place: number, start: number): Sighting {
   const { text } = lattice;
   const token = lattice.tokens[shortestToken(lattice, place)];

@@ -1,5 +1,7 @@
+import { append } from "../../collections/maps.js";
 import { isTerminal, type PlainGrammar, type PlainTerminal, type SymbolId } from "../../grammar/plain-grammar.js";
 
+/** The one empty list, so that a miss allocates nothing. */
 export const NO_SYMBOLS: readonly SymbolId[] = [];
 const ASCII = /^\p{ASCII}*$/u;
 
@@ -92,6 +94,7 @@ export class Vocabulary {
   }
 }
 
+/** The flags with which a pattern matches only at `lastIndex`. */
 export function stickyFlags(flags: string): string {
   return `${flags.replace(/[gy]/g, "")}y`;
 }
@@ -99,10 +102,4 @@ export function stickyFlags(flags: string): string {
 function matchesWhole(whole: RegExp, text: string): boolean {
   whole.lastIndex = 0;
   return whole.test(text);
-}
-
-function append(table: Map<string, SymbolId[]>, name: string, symbol: SymbolId): void {
-  const symbols = table.get(name);
-  if (symbols === undefined) table.set(name, [symbol]);
-  else symbols.push(symbol);
 }

@@ -3,6 +3,7 @@ import type { Lexicon } from "../../tokens/lexicon.js";
 import { matchRivals } from "../../tokens/sources/match-tokens.js";
 import { Vocabulary } from "../../tokens/sources/vocabulary.js";
 import type { Token } from "../../tokens/token.js";
+import { wholeReadings } from "../../tokens/whole-word.js";
 import type { Word } from "./alphabet.js";
 import type { TerminalTexts } from "./terminal-texts.js";
 
@@ -40,9 +41,7 @@ function symbolsOf(token: string | Token, vocabulary: Vocabulary, lexicon: Lexic
   let readings = [typeof token === "string" ? { text: token } : token];
   const isLiteral = (text: string) => vocabulary.byText(text).length > 0;
   if (typeof token === "string" && lexicon !== undefined && (isLiteral(token) || !vocabulary.byWord(token).length)) {
-    const pieces = lexicon.tokenize(token, isLiteral);
-    const end = pieces.reduce((last, { to = 0 }) => Math.max(last, to), 0);
-    const whole = pieces.filter(({ from, to }) => from === 0 && to === end);
+    const whole = wholeReadings(lexicon, token, isLiteral);
     if (whole.length > 0) readings = whole;
   }
   const placed = readings.map((reading) => ({ ...reading, from: 0, to: 1 }));
