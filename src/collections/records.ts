@@ -22,8 +22,9 @@ export class Records {
     const needed = (this.count + more) * this.size;
     const capacity = this.data.length;
     if (needed <= capacity) return;
-    // Near the limit, take only half of what is left: other arrays have to grow too.
-    const affordable = capacity + Math.floor(this.budget.bytesLeft / BYTES / 2);
+    // Near the limit, take only half of what is left: other arrays have to grow too. But rather fail than creep up to
+    // the limit, since each step copies the array and leaves the old one to the collector.
+    const affordable = capacity + Math.floor(Math.max(this.budget.bytesLeft / BYTES, capacity) / 2);
     const length = Math.max(needed, Math.min(Math.max(2 * capacity, FIRST_CAPACITY), affordable));
     this.budget.spend((length - capacity) * BYTES);
     const data = new Int32Array(length);
