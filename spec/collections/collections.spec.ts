@@ -51,3 +51,16 @@ test("what is reached comes nearest first, and once despite a cycle", () => {
   const successors = { a: "bc", b: "da", c: "", d: "", e: "a" };
   expect([...reachedFrom(["a"], (name) => successors[name])]).toEqual(["a", "b", "c", "d"]);
 });
+
+test("a large array fails rather than creep up to the limit, copy by copy", () => {
+  const integers = new Integers(new Budget(resolveLimits({ memory: 2 ** 26 })));
+  const megabytes = [];
+  const fill = () => {
+    for (integers.reserve(2 ** 22); ; integers.reserve(1)) {
+      megabytes.push(integers.data.byteLength / 2 ** 20);
+      integers.count = integers.data.length;
+    }
+  };
+  expect(fill).toThrow(LimitError);
+  expect(megabytes).toEqual([16, 32, 48]);
+});

@@ -6,6 +6,8 @@ const NOTHING = new Int32Array(0);
 const FIRST_CAPACITY = 64;
 /** Longer contents are handed over rather than copied. */
 const LONGEST_COPY = 1 << 16;
+/** A longer array grows by half or fails. Each small step would copy it, and leave the old one to the collector. */
+const LONGEST_CREEPING = 1 << 22;
 
 /** Records of a fixed number of integers in one flat, growing array. A subclass names the fields. */
 export class Records {
@@ -22,9 +24,9 @@ export class Records {
     const needed = (this.count + more) * this.size;
     const capacity = this.data.length;
     if (needed <= capacity) return;
-    // Near the limit, take only half of what is left: other arrays have to grow too. But rather fail than creep up to
-    // the limit, since each step copies the array and leaves the old one to the collector.
-    const affordable = capacity + Math.floor(Math.max(this.budget.bytesLeft / BYTES, capacity) / 2);
+    // Near the limit, take only half of what is left: other arrays have to grow too.
+    const share = Math.floor(this.budget.bytesLeft / BYTES / 2);
+    const affordable = capacity + (capacity > LONGEST_CREEPING ? Math.max(share, capacity >> 1) : share);
     const length = Math.max(needed, Math.min(Math.max(2 * capacity, FIRST_CAPACITY), affordable));
     this.budget.spend((length - capacity) * BYTES);
     const data = new Int32Array(length);

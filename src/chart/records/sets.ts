@@ -12,6 +12,7 @@ export const SET_POSITION = 1;
 export const SET_FIRST_ENTRY = 2;
 export const SET_SIZE = 3;
 
+/** The sets of a run, in the order in which they opened. */
 export class Sets extends Records {
   constructor(budget: Budget) {
     super(SET_SIZE, budget);

@@ -3,6 +3,7 @@ import { NONE, type SymbolId } from "../../grammar/plain-grammar.js";
 import type { StateId, States } from "./states.js";
 import { NULLABLE, type SymbolTraits } from "./symbol-traits.js";
 
+/** Where Leo's chains can run in a grammar. */
 export interface ChainStates {
   /** 1 for each state that a chain may skip. */
   readonly marks: Uint8Array;

@@ -54,6 +54,7 @@ export class NodeRecords extends Records {
   }
 }
 
+/** The packs of a store, node by node. */
 export class PackRecords extends Records {
   constructor(budget: Budget) {
     super(PACK_SIZE, budget);
