@@ -8,12 +8,9 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
 const ROOT = dirname(fileURLToPath(import.meta.url));
-const ENTRIES = {
-  index: "src/index.ts",
-  node: "src/node.ts",
-  cli: "src/cli/main.ts",
-  worker: "src/node/corpus/worker.ts",
-};
+const LIBRARY = { index: "src/index.ts", node: "src/node.ts", worker: "src/node/corpus/worker.ts" };
+/** Packages that few commands use, but that the library's classes import. Only their named exports may be used. */
+const SELDOM_USED = /require\("(?:graphology|@dagrejs\/dagre|@eslint-community\/regexpp|fastest-levenshtein)"\)/g;
 
 /** Lets every npm script work on a fresh clone. */
 function installMissing() {
@@ -25,21 +22,34 @@ function installMissing() {
   execSync(`npm install ${flags}`, { cwd: ROOT, stdio: ["ignore", 2, 2] });
 }
 
-/** The entries share their chunks, so that each class exists once. All lie in one folder, beside the worker. */
-async function bundle(folder) {
+/** The entries share their chunks, so that each class exists once. */
+const bundleLibrary = (folder) => bundle(folder, "js", { input: LIBRARY, platform: "neutral" });
+
+/** The command is a bundle of its own, because CommonJS starts sooner and can load a package at its first use. */
+function bundleCommand(folder) {
+  const renderChunk = (code) => code.replace(SELDOM_USED, "new Proxy({}, { get: (_, name) => $&[name] })");
+  const plugins = [{ name: "load-on-demand", renderChunk }];
+  return bundle(folder, "cjs", { input: { cli: "src/cli/main.ts" }, platform: "node", plugins });
+}
+
+/** All files lie in one folder, beside the worker. */
+async function bundle(folder, extension, options) {
   const { build } = await import("rolldown");
   const { output } = await build({
+    ...options,
     cwd: ROOT,
-    input: ENTRIES,
-    platform: "neutral",
     external: (name) => !name.startsWith(".") && !isAbsolute(name) && !name.startsWith("src/"),
+    treeshake: { moduleSideEffects: "no-external" },
     transform: { target: "es2022" },
     // The engine's record layouts are constants. Read as variables, they cost it a fifth of its speed.
     optimization: { inlineConst: { mode: "all" } },
     output: {
-      format: "esm",
-      chunkFileNames: "chunk-[hash].js",
+      format: extension === "cjs" ? "cjs" : "esm",
+      strict: extension === "cjs",
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: `chunk-[hash].${extension}`,
       hashCharacters: "base36",
+      dynamicImportInCjs: false,
       keepNames: true,
       comments: false,
     },
@@ -71,7 +81,7 @@ function publish({ path, contents }) {
   if (fs.existsSync(path) && fs.readFileSync(path).equals(contents)) return;
   fs.mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${randomUUID()}`;
-  fs.writeFileSync(draft, contents, { mode: path.endsWith("cli.js") ? 0o755 : 0o644 });
+  fs.writeFileSync(draft, contents, { mode: path.endsWith("cli.cjs") ? 0o755 : 0o644 });
   fs.renameSync(draft, path);
 }
 
@@ -80,7 +90,7 @@ function removeLeftovers(folder, files) {
   const current = new Set(files.map(({ path }) => path));
   for (const name of fs.readdirSync(folder, { recursive: true })) {
     const path = join(folder, name);
-    if (/^chunk-\w+\.js$|^types[\\/].*\.d\.ts$/.test(name) && !current.has(path)) fs.rmSync(path);
+    if (/^chunk-\w+\.c?js$|^types[\\/].*\.d\.ts$/.test(name) && !current.has(path)) fs.rmSync(path);
   }
 }
 
@@ -95,7 +105,8 @@ const { bundleExplorer } = await import("./src/explorer/bundle.mjs");
 await bundleExplorer();
 if (!values["setup-only"]) {
   const folder = resolve(positionals[0] ?? join(ROOT, "dist"));
-  const files = [...(await bundle(folder)), ...(values["no-types"] ? [] : typings(folder))];
+  const code = await Promise.all([bundleLibrary(folder), bundleCommand(folder)]);
+  const files = [...code.flat(), ...(values["no-types"] ? [] : typings(folder))];
   files.forEach(publish);
   if (values.clean) removeLeftovers(folder, files);
 }

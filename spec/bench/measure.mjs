@@ -22,6 +22,8 @@ function measure(program, parameters, { quiet = false, statuses = [0] } = {}) {
     ["-o", report, "-f", "%U %S %e %M", program, ...parameters.map(String)],
     {
       cwd: ROOT,
+      // Node reads any extra certificates as it starts, which takes longer than loading a grammar.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       encoding: "utf8",
       stdio: ["ignore", quiet ? "ignore" : "pipe", "pipe"],
     },
@@ -47,7 +49,7 @@ const withFigures = (result) => ({ ...result, ...JSON.parse(result.last) });
 export const ours = (workload, ...parameters) =>
   withFigures(measure("node", [join(ROOT, "spec/bench/workloads.mjs"), workload, ...parameters]));
 
-export const command = (parameters, options) => measure("node", [join(ROOT, "dist/cli.js"), ...parameters], options);
+export const command = (parameters, options) => measure("node", [join(ROOT, "dist/cli.cjs"), ...parameters], options);
 
 /** A peer's figures; or, where it is not installed, a stand-in whose every figure names it. */
 export function peer(name, ...parameters) {
