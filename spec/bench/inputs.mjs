@@ -35,13 +35,13 @@ export function json(bytes) {
   return written("orders.json", execFileSync("node", [shared("peers/make-json.cjs"), bytes], { maxBuffer: 2 * bytes }));
 }
 
-/** The ATIS sentences over and over, up to so many lines. */
+/** The ATIS sentences over and over, up to so many lines. One line in a hundred is a sentence that is rejected. */
 export function atisCorpus(lines) {
-  const sentences = readFileSync(atis()[1], "latin1").match(/(?<=^\d+ : ).*/gm);
-  return written(
-    "corpus.txt",
-    Array.from({ length: lines }, (_, n) => `${sentences[n % sentences.length]}\n`).join(""),
-  );
+  const text = readFileSync(atis()[1], "latin1");
+  const parsed = text.match(/(?<=^[1-9]\d* : ).*/gm);
+  const rejected = text.match(/(?<=^0 : ).*/gm);
+  const line = (n) => (n % 100 === 0 ? rejected[(n / 100) % rejected.length] : parsed[n % parsed.length]);
+  return written("corpus.txt", Array.from({ length: lines }, (_, n) => `${line(n)}\n`).join(""));
 }
 
 export function fiveWords(copies) {

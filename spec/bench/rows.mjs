@@ -143,13 +143,9 @@ export const ROWS = {
 
   *short() {
     const files = fiveWords(100_000);
-    yield [
-      "100,000 parses of five words, to forests",
-      ours("forests", ...files, 5).forest_ms,
-      "nearley",
-      peer("nearley", ...files).forest_ms,
-      "ms",
-    ];
+    const nearley = peer("nearley", ...files, "--runs", 5).forest_ms;
+    yield ["100,000 parses of five words", ours("parsings", ...files).parse_ms, "nearley", nearley, "ms"];
+    yield ["the same to forests", ours("forests", ...files, 5).forest_ms, "nearley", nearley, "ms"];
   },
 
   *analyses() {
@@ -191,7 +187,7 @@ export const ROWS = {
 
   *corpus() {
     const [small, large] = [100_000, 1_000_000].map((lines) => {
-      const result = command(["parse", atis()[0], "--json", "--input", atisCorpus(lines)], {
+      const result = command(["parse", atis()[0], "--json", "--trees", 1, "--input", atisCorpus(lines)], {
         quiet: true,
         statuses: [1],
       });

@@ -62,6 +62,13 @@ const workloads = {
     return { load_ms: loadMs, forest_ms: warmMs(all, Number(runs)) };
   },
 
+  parsings(grammarFile, sentenceFile) {
+    const { parser } = load(grammarFile);
+    const sentences = readSentences(sentenceFile);
+    check(parser, sentences);
+    return { parse_ms: warmMs(() => assert.ok(sentences.every(({ words }) => parser.parse(words).success)), 5) };
+  },
+
   /** Cold and once, for the time to a first result and for peak memory. */
   once(grammarFile, sentenceFile) {
     const [{ words }] = readSentences(sentenceFile);
