@@ -64,8 +64,8 @@ export function peer(name, ...parameters) {
   return figures;
 }
 
-/** Of several runs, the one in the middle by some figure. */
+/** Of several runs, the one in the middle by the figure of this name. */
 export function middle(runs, figure, run) {
   const results = Array.from({ length: runs }, run);
-  return results.sort((a, b) => figure(a) - figure(b))[runs >> 1];
+  return results.sort((a, b) => a[figure] - b[figure])[runs >> 1];
 }

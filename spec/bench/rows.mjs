@@ -13,60 +13,38 @@ import {
 } from "./inputs.mjs";
 import { command, middle, ours, peer } from "./measure.mjs";
 
-const firstResult = ({ load_ms, forest_ms }) => (load_ms instanceof Missing ? load_ms : load_ms + forest_ms);
 const treebank = (file) => shared(`data/treebank/${file}`);
 const LEO = "S -> A 'a' 'a'\nA -> 'a' A |";
 
+/** One figure's median over several processes, since V8 compiles a little differently in each. */
+const ourMedian = (figure, ...workload) => middle(5, figure, () => ours(...workload))[figure];
+const peerMedian = (figure, ...script) => middle(3, figure, () => peer(...script))[figure];
+const forestMs = (files, ...rest) => ourMedian("forest_ms", "forests", ...files, ...rest);
+
 export const ROWS = {
   *atis() {
-    const marpa = middle(
-      3,
-      ({ load_ms }) => load_ms,
-      () => peer("marpa", ...atis()),
-    );
-    const mine = middle(
-      3,
-      ({ forest_ms }) => forest_ms,
-      () => ours("forests", ...atis(), 31),
-    );
-    const cold = middle(
-      7,
-      ({ load_ms }) => load_ms,
-      () => ours("once", ...atis()),
-    );
-    yield ["ATIS, 98 sentences to forests", mine.forest_ms, "Marpa::R2", marpa.forest_ms, "ms"];
-    yield ["loading ATIS, cold", cold.load_ms, "Marpa::R2", marpa.load_ms, "ms"];
+    const marpa = peerMedian("forest_ms", "marpa", ...atis());
+    yield ["ATIS, 98 sentences to forests", forestMs(atis(), 31), "Marpa::R2", marpa, "ms"];
+    const marpaLoad = peerMedian("load_ms", "marpa", ...atis(), "--runs", 1);
+    yield ["loading ATIS, cold", ourMedian("load_ms", "once", ...atis()), "Marpa::R2", marpaLoad, "ms"];
   },
 
   *"atis-record"() {
-    const { forest_ms } = ours("forests", ...atis(), 31);
-    yield [
-      "ATIS, 98 sentences to forests",
-      forest_ms,
-      "nearley",
-      peer("nearley", ...atis(), "--runs", 1).forest_ms,
-      "ms",
-    ];
-    yield ["ATIS, 98 sentences to forests", forest_ms, "NLTK", peer("nltk", ...atis()).forest_ms, "ms"];
+    const mine = forestMs(atis(), 31);
+    yield ["ATIS, 98 sentences to forests", mine, "nearley", peer("nearley", ...atis(), "--runs", 1).forest_ms, "ms"];
+    yield ["ATIS, 98 sentences to forests", mine, "NLTK", peer("nltk", ...atis()).forest_ms, "ms"];
   },
 
   *cold() {
-    const mine = middle(
-      7,
-      ({ cpu_ms }) => cpu_ms,
-      () => command(["test", ...atis()]),
-    );
-    const marpa = middle(
-      3,
-      ({ cpu_ms }) => cpu_ms,
-      () => peer("marpa", ...atis(), "--runs", 1),
-    );
-    yield ["ATIS as one cold command, with counts", mine.cpu_ms, "Marpa::R2", marpa.cpu_ms, "ms"];
+    const mine = middle(7, "cpu_ms", () => command(["test", ...atis()])).cpu_ms;
+    const marpa = peerMedian("cpu_ms", "marpa", ...atis(), "--runs", 1);
+    yield ["ATIS as one cold command, with counts", mine, "Marpa::R2", marpa, "ms"];
   },
 
   *large() {
     const files = largeGrammar(5_000);
-    const mine = middle(5, firstResult, () => ours("once", ...files));
+    const firstResult = ({ load_ms, forest_ms }) => (load_ms instanceof Missing ? load_ms : load_ms + forest_ms);
+    const mine = middle(5, "load_ms", () => ours("once", ...files));
     const marpa = peer("marpa", ...files, "--runs", 1);
     yield ["30,000 rules loaded, and a first sentence", firstResult(mine), "Marpa::R2", firstResult(marpa), "ms"];
     yield ["its peak memory", mine.peak_mb, "Marpa::R2", marpa.peak_mb, "MB"];
@@ -74,47 +52,26 @@ export const ROWS = {
 
   *ambiguous() {
     const files = overLetters("S -> S S | 'a'", 400);
-    const marpa = peer("marpa", ...files);
-    yield [
-      "`S -> S S \\| 'a'`, 400 tokens",
-      ours("forests", ...files, 5).forest_ms,
-      "Marpa::R2",
-      marpa.forest_ms,
-      "ms",
-    ];
-    yield [
-      "its peak memory",
-      ours("once", ...files).peak_mb,
-      "Marpa::R2",
-      peer("marpa", ...files, "--runs", 1).peak_mb,
-      "MB",
-    ];
+    const work = "`S -> S S \\| 'a'`, 400 tokens";
+    yield [work, forestMs(files, 3), "Marpa::R2", peer("marpa", ...files).forest_ms, "ms"];
+    const marpaMb = peer("marpa", ...files, "--runs", 1).peak_mb;
+    yield ["its peak memory", ours("once", ...files).peak_mb, "Marpa::R2", marpaMb, "MB"];
   },
 
   *recursion() {
     for (const [side, grammar] of Object.entries({ left: "S -> S 'a' | 'a'", right: "S -> 'a' S | 'a'" })) {
+      const work = `${side} recursion, 100,000 tokens`;
       const files = overLetters(grammar, 100_000);
-      const { forest_ms } = ours("forests", ...files);
-      yield [`${side} recursion, 100,000 tokens`, forest_ms, "Marpa::R2", peer("marpa", ...files).forest_ms, "ms"];
-      yield [
-        `${side} recursion, 100,000 tokens`,
-        forest_ms,
-        "1,000,000 tokens",
-        ours("forests", ...overLetters(grammar, 1_000_000)).forest_ms,
-        "ms",
-      ];
+      const mine = forestMs(files);
+      yield [work, mine, "Marpa::R2", peerMedian("forest_ms", "marpa", ...files), "ms"];
+      yield [work, mine, "1,000,000 tokens", forestMs(overLetters(grammar, 1_000_000), 3), "ms"];
     }
   },
 
   *viterbi() {
     const files = [treebank("tags.pcfg"), treebank("viterbi.json")];
-    yield [
-      "best parses of 14 treebank sentences",
-      ours("viterbi", ...files).best_ms,
-      "NLTK",
-      peer("viterbi", ...files).best_ms,
-      "ms",
-    ];
+    const mine = ourMedian("best_ms", "viterbi", ...files);
+    yield ["best parses of 14 treebank sentences", mine, "NLTK", peer("viterbi", ...files).best_ms, "ms"];
   },
 
   *treebank() {
@@ -124,28 +81,22 @@ export const ROWS = {
   },
 
   *json() {
+    const work = "1 MB of JSON to a value";
     const file = json(1_000_000);
-    const byValue = ({ value_ms }) => value_ms;
-    const { value_ms } = middle(3, byValue, () => ours("json", file));
+    const mine = ourMedian("value_ms", "json", file);
     for (const name of ["nearley", "Peggy", "Chevrotain"]) {
-      yield [
-        "1 MB of JSON to a value",
-        value_ms,
-        name,
-        middle(3, byValue, () => peer("json", name.toLowerCase(), file)).value_ms,
-        "ms",
-      ];
+      yield [work, mine, name, peerMedian("value_ms", "json", name.toLowerCase(), file), "ms"];
     }
     const large = ours("json", json(10_000_000), 5);
-    yield ["1 MB of JSON to a value", value_ms, "10 MB", large.value_ms, "ms"];
+    yield [work, mine, "10 MB", large.value_ms, "ms"];
     yield ["peak memory for 10 MB", large.peak_mb, "", undefined, "MB"];
   },
 
   *short() {
     const files = fiveWords(100_000);
-    const nearley = peer("nearley", ...files, "--runs", 5).forest_ms;
-    yield ["100,000 parses of five words", ours("parsings", ...files).parse_ms, "nearley", nearley, "ms"];
-    yield ["the same to forests", ours("forests", ...files, 5).forest_ms, "nearley", nearley, "ms"];
+    const nearley = peerMedian("forest_ms", "nearley", ...files, "--runs", 5);
+    yield ["100,000 parses of five words", ourMedian("parse_ms", "parsings", ...files), "nearley", nearley, "ms"];
+    yield ["the same to forests", forestMs(files, 3), "nearley", nearley, "ms"];
   },
 
   *analyses() {
@@ -161,25 +112,16 @@ export const ROWS = {
 
   *bison() {
     const [levels, plain] = [true, false].map((withLevels) =>
-      middle(
-        7,
-        ({ load_ms }) => load_ms,
-        () => ours("loadBison", bisonGrammar(withLevels)),
-      ),
+      middle(7, "load_ms", () => ours("loadBison", bisonGrammar(withLevels))),
     );
-    yield [
-      `loading ${plain.rules} Bison rules, cold`,
-      plain.load_ms,
-      "with 25 precedence levels",
-      levels.load_ms,
-      "ms",
-    ];
+    const work = `loading ${plain.rules.toLocaleString("en")} Bison rules, cold`;
+    yield [work, plain.load_ms, "with 25 precedence levels", levels.load_ms, "ms"];
   },
 
   *shortcuts() {
-    const all = ours("forests", ...atis(), 31).forest_ms;
+    const all = forestMs(atis(), 31);
     for (const name of ["implicitPredictions", "sharedPrefixes", "lookahead", "leo"]) {
-      yield ["ATIS, all shortcuts", all, `without \`${name}\``, ours("forests", ...atis(), 31, name).forest_ms, "ms"];
+      yield ["ATIS, all shortcuts", all, `without \`${name}\``, forestMs(atis(), 11, name), "ms"];
     }
     const [chains, plain] = ["", "leo"].map((off) => ours("forests", ...overLetters(LEO, 2_000), 11, off).forest_ms);
     yield ["right recursion that lookahead cannot hide, 2,000 tokens", chains, "without `leo`", plain, "ms"];

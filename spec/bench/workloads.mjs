@@ -2,6 +2,7 @@
 // and prints one line of JSON, as the peers' scripts do.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { Parser, readGrammar } from "earleywood";
 
 const RUNS = 11;
@@ -146,5 +147,7 @@ const workloads = {
   },
 };
 
+// Importing leaves V8's compiler busy in the background for a moment, which is no part of any workload.
+await setTimeout(500);
 const [name, ...parameters] = process.argv.slice(2);
 console.log(JSON.stringify(await workloads[name](...parameters)));

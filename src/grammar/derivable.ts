@@ -1,4 +1,4 @@
-import type { SymbolId } from "./plain-grammar.js";
+import { NONE, type SymbolId } from "./plain-grammar.js";
 
 interface Production {
   readonly lhs: SymbolId;
@@ -10,23 +10,32 @@ interface Production {
  * gives the nullable symbols, and with the terminals marked the productive ones.
  */
 export function markDerivable(rules: readonly Production[], marked: Uint8Array): Uint8Array {
-  const missing = new Int32Array(rules.length);
-  const waiting: (number[] | undefined)[] = new Array(marked.length);
-  const ready: number[] = [];
-  rules.forEach(({ rhs }, rule) => {
-    for (const symbol of rhs) {
-      if (marked[symbol] === 1) continue;
-      missing[rule]++;
-      waiting[symbol] ??= [];
-      waiting[symbol].push(rule);
+  // Each rule waits for its first unmarked symbol, in that symbol's linked list.
+  const firstWaiting = new Int32Array(marked.length).fill(NONE);
+  const nextWaiting = new Int32Array(rules.length);
+  const dots = new Int32Array(rules.length);
+  const fresh: SymbolId[] = [];
+
+  function advance(rule: number): void {
+    const { lhs, rhs } = rules[rule];
+    let dot = dots[rule];
+    while (dot < rhs.length && marked[rhs[dot]] === 1) dot++;
+    dots[rule] = dot;
+    if (dot < rhs.length) {
+      nextWaiting[rule] = firstWaiting[rhs[dot]];
+      firstWaiting[rhs[dot]] = rule;
+    } else if (marked[lhs] === 0) {
+      marked[lhs] = 1;
+      fresh.push(lhs);
     }
-    if (missing[rule] === 0) ready.push(rule);
-  });
-  for (const rule of ready) {
-    const { lhs } = rules[rule];
-    if (marked[lhs] === 1) continue;
-    marked[lhs] = 1;
-    for (const user of waiting[lhs] ?? []) if (--missing[user] === 0) ready.push(user);
+  }
+
+  for (let rule = 0; rule < rules.length; rule++) advance(rule);
+  for (const symbol of fresh) {
+    for (let rule = firstWaiting[symbol]; rule !== NONE; rule = firstWaiting[symbol]) {
+      firstWaiting[symbol] = nextWaiting[rule];
+      advance(rule);
+    }
   }
   return marked;
 }

@@ -35,7 +35,11 @@ export function distinctRules(definition: Definition, table: SymbolTable, warnin
 }
 
 function plainSymbols({ items, place }: RuleDefinition, table: SymbolTable): SymbolId[] | undefined {
-  return items.every(isAtom) ? items.map((item) => table.atom(item, place)) : undefined;
+  if (!items.every(isAtom)) return undefined;
+  // `map` gives another kind of array once it is optimised, and every reader of rules would be compiled twice.
+  const symbols = new Array<SymbolId>(items.length);
+  for (let index = 0; index < items.length; index++) symbols[index] = table.atom(items[index], place);
+  return symbols;
 }
 
 /** A plain rule's key is a hash, far cheaper than a string. Any other, or one that collides, is spelled out. */
