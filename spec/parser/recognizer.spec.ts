@@ -91,6 +91,15 @@ test("events are those that the textbook chart shows, whatever the shortcuts ski
   checkProperty(property, 600);
 });
 
+test.each([0, 3])("events come for an empty symbol after a right recursion, with a listener from %i on", (first) => {
+  const parser = parserOf("S -> B |\nA ->\nB -> 'a' B A | 'a' 'a' 'a' S");
+  const recognizer = fed(parser, new Array(first).fill("a"));
+  const events = { predicted: [], empty: [] };
+  for (const kind of ["predicted", "empty"]) recognizer.on(kind, "A", ({ to }) => events[kind].push(to));
+  while (recognizer.position < 7) recognizer.feed("a");
+  expect(events).toEqual({ predicted: [4, 5, 6, 7], empty: [4, 5, 6, 7] });
+});
+
 describe("a recognizer", () => {
   const tokenizer = new Lexicon({ Name: ["John"], Verb: ["saw"], Noun: ["saw"], Det: ["a"] });
   const source = "%token Name Verb Det Noun\nS -> NP Verb NP?\nNP -> Name | Det Noun";

@@ -12,8 +12,8 @@ import { SymbolSets } from "../tokens/sources/symbol-sets.js";
 import { Vocabulary } from "../tokens/sources/vocabulary.js";
 import { Machine } from "./machine.js";
 
-/** What tables are for: parsing, the textbook chart, or a run that calls every nonterminal everywhere. */
-export type Purpose = "parse" | "chart" | "fragments";
+/** What tables are for: parsing, the textbook chart, or a run that must see what Leo's chains would skip. */
+export type Purpose = "parse" | "chart" | "unchained";
 
 const MOST_MACHINES = 32;
 
@@ -86,7 +86,7 @@ export class CompiledGrammar {
   }
 
   private build(purpose: Purpose, traits: SymbolTraits): Machine {
-    const shortcuts = { parse: this.shortcuts, chart: NO_SHORTCUTS, fragments: { ...this.shortcuts, leo: false } };
+    const shortcuts = { parse: this.shortcuts, chart: NO_SHORTCUTS, unchained: { ...this.shortcuts, leo: false } };
     // The textbook also follows rules that lead nowhere. In text, they would change which match is the longest.
     if (purpose === "chart" && this.scanner === undefined) traits.productiveRules.fill(1);
     const tables = new RunTables(this.graph.flat, traits, this.symbolSets, shortcuts[purpose]);

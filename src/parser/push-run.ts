@@ -1,10 +1,12 @@
 import type { Engine } from "../chart/engine.js";
 import { Run, type RunMark } from "../chart/run.js";
 import type { KnownCalls } from "../chart/shortest-ending.js";
+import { NEVER_EMPTY } from "../chart/tables/symbol-traits.js";
 import type { SymbolId } from "../grammar/plain-grammar.js";
 import { Budget, checkLength } from "../limits/budget.js";
 import type { Lattice } from "../tokens/sources/lattice.js";
 import type { PlacedToken } from "../tokens/sources/place-tokens.js";
+import type { Purpose } from "./compiled-grammar.js";
 import type { InputReader } from "./input-reader.js";
 
 /**
@@ -22,6 +24,7 @@ export class PushRun {
   /** For each place, the moment before its set opened. */
   private marks: RunMark[] = [];
   private lastSetIsBuilt = false;
+  private purpose: Purpose = "parse";
 
   constructor(
     private readonly reader: InputReader,
@@ -67,6 +70,15 @@ export class PushRun {
     this.followGaps(place);
   }
 
+  /** Keeps the calls of these symbols in the sets. Leo's chains skip those of a symbol that can only be empty. */
+  showCallsOf(symbols: readonly SymbolId[]): void {
+    const { emptiness, shortcuts } = this.run.tables;
+    const onlyEmpty = this.reader.compiled.gapsAmong(symbols).filter((symbol) => emptiness[symbol] !== NEVER_EMPTY);
+    if (onlyEmpty.length === 0) return;
+    this.purpose = "unchained";
+    if (shortcuts.leo) this.readAgain(this.lattice.lastPlace);
+  }
+
   private withLastSet(): Run {
     if (!this.lastSetIsBuilt) {
       this.returnTo(this.lattice.lastPlace);
@@ -95,6 +107,10 @@ export class PushRun {
     const gaps = this.reader.compiled.gapsAmong([...this.namedGaps, ...this.lattice.supplied]);
     if (String(gaps) === String(this.gaps) && this.marks.length > place) return;
     this.gaps = gaps;
+    this.readAgain(place);
+  }
+
+  private readAgain(place: number): void {
     this.restart();
     for (let earlier = 0; earlier < place; earlier++) this.stepFrom(earlier);
   }
@@ -102,9 +118,10 @@ export class PushRun {
   private restart(): void {
     const { compiled } = this.reader;
     this.budget = new Budget(compiled.limits);
-    this.run = new Run(compiled.machine("parse", this.gaps).tables, this.budget);
+    this.run = new Run(compiled.machine(this.purpose, this.gaps).tables, this.budget);
     this.run.begin({ source: this.lattice, goal: this.goal, place: 0, prefix: false, guards: undefined }, false);
     this.marks = [this.run.mark()];
+    this.lastSetIsBuilt = false;
     this.knownCalls.length = 0;
   }
 }

@@ -106,6 +106,7 @@ export class Recognizer {
       symbol.kind === "nonterminal" && symbol.name === name ? id : [],
     );
     const watch = { kind, name, symbols };
+    if (kind !== "completed") this.#run.showCallsOf(watch.symbols);
     this.#listeners.set(watch, listener);
     for (const event of eventsOf(this.#run.engine, watch)) listener(event);
     return () => void this.#listeners.delete(watch);

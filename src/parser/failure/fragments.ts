@@ -26,7 +26,7 @@ interface Cover {
 /** The fewest constituents that cover a rejected input. A word that is in none is a leaf. */
 export function findFragments(job: Job, lattice: Lattice): Tree[] {
   if (lattice.lastPlace > MOST_PLACES) return [];
-  const machine = job.reader.compiled.machine("fragments", job.gaps);
+  const machine = job.reader.compiled.machine("unchained", job.gaps);
   try {
     const chart = callEverywhere(machine, job, lattice);
     if (chart === undefined) return [];
